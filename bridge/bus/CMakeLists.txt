@@ -1,0 +1,1 @@
+multidrop_module(bus PUBLIC multidrop::base multidrop::model)

@@ -1,0 +1,1 @@
+multidrop_module(model PUBLIC tl::expected PRIVATE fmt::fmt)

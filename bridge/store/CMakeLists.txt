@@ -1,0 +1,1 @@
+multidrop_module(store PUBLIC multidrop::base multidrop::model)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace multidrop {
+
+inline constexpr int exit_ok = 0;
+inline constexpr int exit_failure = 1;
+inline constexpr int exit_usage = 2;
+
+inline constexpr const char* default_config_file = "/etc/multidrop/multidrop.yaml";
+
+struct Option {
+    std::string names;  ///< "-c,--config"; with no dash, a positional argument.
+    std::string help;
+    /// A bool is a flag. What the variable holds beforehand is the default.
+    std::variant<bool*, int*, std::string*, std::vector<std::string>*> value;
+    std::string placeholder;  ///< "FILE"
+    bool required = false;
+};
+
+/// Describes a subcommand without CLI11, which is slow to compile and so is included once.
+struct Subcommand {
+    std::string name;
+    std::string summary;
+    std::string examples;
+    /// They point into something that `run` keeps alive.
+    std::vector<Option> options;
+    /// Returns the exit status. ConfigError and std::invalid_argument become 2, other exceptions 1.
+    std::function<int()> run;
+};
+
+}  // namespace multidrop
