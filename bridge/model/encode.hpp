@@ -2,6 +2,7 @@
 
 #include "model/command.hpp"
 #include "model/decode.hpp"
+#include "model/range.hpp"
 #include "model/raw.hpp"
 
 /// From a wanted value to a checked raw one. Whatever the device would refuse is refused here.
@@ -18,12 +19,5 @@ tl::expected<Raw, Refusal> encode_metric(const Profile& profile, PointIndex inde
 /// Checks bytes that a client wants written as they are.
 tl::expected<Raw, Refusal> check_bytes(const Profile& profile, PointIndex index, ByteView data,
                                        const DataSource& source);
-
-/// A number's limits as the device stands. Nothing if they are not known or the point does not apply.
-std::optional<Limits> live_limits(const Profile& profile, PointIndex index, const DataSource& source,
-                                  UnitSystem units);
-
-/// The widest limits and the finest step of any case, for use before the device has been read.
-Limits widest_limits(const Point& point, UnitSystem units);
 
 }  // namespace multidrop

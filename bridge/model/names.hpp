@@ -20,7 +20,7 @@ constexpr auto names_of(Table /*tag*/) {
 }
 constexpr auto names_of(Type /*tag*/) {
     return words("bool", "int16", "uint16", "int32", "uint32", "int64", "uint64", "float32", "float64",
-                 "string", "hex8", "hex16", "packed24", "decimal", "letter");
+                 "string", "hex8", "hex16", "hex24", "packed24", "decimal", "letter");
 }
 constexpr auto names_of(ByteOrder /*tag*/) {
     return words("ABCD", "CDAB", "BADC", "DCBA");

@@ -50,6 +50,7 @@ enum class Type : std::uint8_t {
     // The forms of a text protocol:
     hex8,      ///< Two hex digits.
     hex16,     ///< Four hex digits.
+    hex24,     ///< Six hex digits, as a plain number.
     packed24,  ///< Six hex digits: sign, decimal code, magnitude. Read as the number meant; written in
                ///< tenths.
     decimal,   ///< "075.4", perhaps with a sign or a unit letter.

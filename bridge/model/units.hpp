@@ -64,6 +64,11 @@ tl::expected<Unit, std::string> make_unit(std::string_view spelling, std::option
 /// The unit in which a system shows values that a device gives in `unit`.
 Unit shown_in(UnitSystem system, const Unit& unit);
 
+/// Whether a number means the same in both.
+inline bool same_scale(const Unit& a, const Unit& b) {
+    return a.factor == b.factor && a.zero == b.zero;
+}
+
 double to_base(double value, const Unit& unit);
 double convert(double value, const Unit& from, const Unit& to);
 

@@ -11,11 +11,10 @@ namespace multidrop {
 /// Commands on their way to a segment's thread.
 class CommandQueue {
 public:
-    static constexpr std::size_t capacity = 256;
+    static constexpr std::size_t capacity = 1024;
 
-    /// Answers at once, with `busy`, a command that does not fit or comes after close(). With `replaces`, so
-    /// too a waiting command for the same point, so that a slider's newest value wins.
-    void push(Command command, bool replaces);
+    /// Answers at once, with `busy`, a command that does not fit or comes after close().
+    void push(Command command);
     std::deque<Command> take_all();
 
     /// Refuses what is waiting and whatever comes later.
@@ -30,5 +29,8 @@ private:
     bool closed_ = false;
     Wakeup wakeup_;
 };
+
+/// The answer to a command that a stop or a reload overtook.
+Refusal segment_stopping();
 
 }  // namespace multidrop

@@ -1,0 +1,19 @@
+#include "model/device.hpp"
+
+namespace multidrop {
+
+std::optional<PointIndex> Profile::find(std::string_view point_name) const {
+    for (PointIndex index = 0; index < points.size(); ++index) {
+        if (points[index].name == point_name) return index;
+    }
+    return std::nullopt;
+}
+
+Device make_device(std::string name, const SharedProfile& profile) {
+    Device device{.name = name, .label = std::move(name), .target = profile->factory, .profile = profile};
+    for (const Point& point : profile->points) device.enabled.push_back(!point.optional);
+    device.mirror_unit = device.target.address;
+    return device;
+}
+
+}  // namespace multidrop

@@ -1,0 +1,112 @@
+#include "model/range.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/digits.hpp"
+#include "model/raw.hpp"
+
+namespace multidrop {
+namespace {
+
+void narrow(Range& range, std::optional<double> min, std::optional<double> max) {
+    range.min = std::max(range.min, min.value_or(range.min));
+    range.max = std::min(range.max, max.value_or(range.max));
+    if (range.step == 0) return;
+    const auto steps_to = [&](double limit) { return (limit - range.origin) / range.step; };
+    if (std::abs(steps_to(range.min)) < 1e15) {
+        range.min = range.origin + std::ceil(steps_to(range.min) - 1e-6) * range.step;
+    }
+    if (std::abs(steps_to(range.max)) < 1e15) {
+        range.max = range.origin + std::floor(steps_to(range.max) + 1e-6) * range.step;
+    }
+}
+
+Range fixed_range(const Point& point, const Case& active) {
+    const RawRange raw = raw_range(point);
+    const double one_end = raw.min * active.scale + active.offset;
+    const double other_end = raw.max * active.scale + active.offset;
+    Range range{.active = &active,
+                .min = std::min(one_end, other_end),
+                .max = std::max(one_end, other_end),
+                .step = active.step.value_or(raw.resolution * std::abs(active.scale)),
+                .origin = active.step ? active.min.value_or(active.offset) : active.offset};
+    narrow(range, active.min, active.max);
+    return range;
+}
+
+std::optional<double> limit_from(const Profile& profile, PointIndex limiter, const DataSource& source,
+                                 const Unit& unit) {
+    const auto active = active_case(profile, limiter, source);
+    const auto data = source(limiter);
+    const auto raw = data ? unpack(profile.points[limiter], *data) : std::nullopt;
+    if (!active || !raw) return std::nullopt;
+    return convert(to_double(*raw) * (*active)->scale + (*active)->offset, (*active)->unit, unit);
+}
+
+Refusal no_case(const Profile& profile, PointIndex index, const DataSource& source, Quality why) {
+    const Point& point = profile.points[index];
+    if (why != Quality::not_applicable) {
+        return {Refusal::Reason::unreachable, fmt::format("the unit or mode of {} is not known", point.name)};
+    }
+    std::string state;
+    for (const PointIndex selector : selectors_of(point)) {
+        const auto value = decode(profile, selector, source, UnitSystem::metric);
+        if (!value) continue;
+        state +=
+            fmt::format("{}{} is {}", state.empty() ? "" : ", ", profile.points[selector].name, value->text);
+    }
+    return {Refusal::Reason::no_such_point, fmt::format("{} does not apply while {}", point.name, state)};
+}
+
+}  // namespace
+
+tl::expected<Range, Refusal> live_range(const Profile& profile, PointIndex index, const DataSource& source) {
+    const auto found = active_case(profile, index, source);
+    if (!found) return tl::unexpected(no_case(profile, index, source, found.error()));
+    const Case& active = **found;
+    const auto min =
+        active.min_point ? limit_from(profile, *active.min_point, source, active.unit) : std::nullopt;
+    const auto max =
+        active.max_point ? limit_from(profile, *active.max_point, source, active.unit) : std::nullopt;
+    if ((active.min_point && !min) || (active.max_point && !max)) {
+        return tl::unexpected(
+            Refusal{Refusal::Reason::unreachable,
+                    fmt::format("the limits of {} are not known", profile.points[index].name)});
+    }
+    Range range = fixed_range(profile.points[index], active);
+    narrow(range, min, max);
+    return range;
+}
+
+Limits limits_in(const Point& point, const Range& range, const Unit& unit) {
+    const Case& active = *range.active;
+    return {.min = round_in(point, active, range.min, unit),
+            .max = round_in(point, active, range.max, unit),
+            .step = range.step * (active.unit.factor / unit.factor),
+            .converted = !same_scale(active.unit, unit)};
+}
+
+std::optional<Limits> live_limits(const Profile& profile, PointIndex index, const DataSource& source,
+                                  UnitSystem units) {
+    const Point& point = profile.points[index];
+    if (kind_of(point) != Kind::number) return std::nullopt;
+    const auto range = live_range(profile, index, source);
+    if (!range) return std::nullopt;
+    return limits_in(point, *range, shown_unit(point, units));
+}
+
+Limits widest_limits(const Point& point, UnitSystem units) {
+    const Unit unit = shown_unit(point, units);
+    Limits widest = limits_in(point, fixed_range(point, point.cases.front()), unit);
+    for (const Case& each : point.cases) {
+        const Limits limits = limits_in(point, fixed_range(point, each), unit);
+        widest = {std::min(widest.min, limits.min), std::max(widest.max, limits.max),
+                  std::min(widest.step, limits.step), widest.converted || limits.converted};
+    }
+    return widest;
+}
+
+}  // namespace multidrop

@@ -1,0 +1,207 @@
+#include "model/raw.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+namespace multidrop {
+namespace {
+
+constexpr std::uint64_t packed_sign = 1U << 23U;
+constexpr std::uint64_t packed_magnitude = 0xFFFFF;
+constexpr std::uint64_t packed_tenths = 2U << 20U;
+
+std::uint64_t low_bits(int count) {
+    return count >= 64 ? ~0ULL : (1ULL << count) - 1;
+}
+
+int hex_digits(Type type) {
+    switch (type) {
+        case Type::hex8: return 2;
+        case Type::hex16: return 4;
+        case Type::hex24:
+        case Type::packed24: return 6;
+        default: return 0;
+    }
+}
+
+int width_in_bits(Type type) {
+    if (type == Type::letter) return 5;
+    return hex_digits(type) > 0 ? 4 * hex_digits(type) : 16 * register_count(type);
+}
+
+bool is_signed(const Point& point) {
+    return !point.bits &&
+           (point.type == Type::int16 || point.type == Type::int32 || point.type == Type::int64);
+}
+
+/// Between the wire's order and ABCD, in either direction.
+Bytes reorder(ByteView data, ByteOrder order, bool is_text) {
+    Bytes bytes(data.begin(), data.end());
+    const bool reverse_words = !is_text && (order == ByteOrder::cdab || order == ByteOrder::dcba);
+    const bool swap_bytes = order == ByteOrder::badc || order == ByteOrder::dcba;
+    if (reverse_words) std::ranges::reverse(bytes);
+    if (reverse_words != swap_bytes) {
+        for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) std::swap(bytes[i], bytes[i + 1]);
+    }
+    return bytes;
+}
+
+std::optional<std::uint64_t> read_pattern(const Point& point, ByteView data) {
+    const std::string_view text = as_text(data);
+    std::uint64_t pattern = 0;
+    if (point.type == Type::letter) {
+        if (text.size() != 1 || text[0] < '@' || text[0] > '_') return std::nullopt;
+        return text[0] - '@';
+    }
+    if (const int digits = hex_digits(point.type)) {
+        const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), pattern, 16);
+        if (std::ssize(text) != digits || end != text.data() + digits) return std::nullopt;
+        return pattern;
+    }
+    if (std::ssize(data) != (holds_bits(point.location.table) ? 1 : 2 * register_count(point.type))) {
+        return std::nullopt;
+    }
+    for (const std::uint8_t byte : reorder(data, point.order, false)) pattern = pattern << 8U | byte;
+    return pattern;
+}
+
+Bytes write_pattern(const Point& point, std::uint64_t pattern) {
+    if (holds_bits(point.location.table)) return {static_cast<std::uint8_t>(pattern)};
+    if (point.type == Type::letter) return {static_cast<std::uint8_t>('@' + pattern)};
+    if (const int digits = hex_digits(point.type)) return to_bytes(fmt::format("{:0{}X}", pattern, digits));
+    Bytes bytes;
+    for (int shift = width_in_bits(point.type) - 8; shift >= 0; shift -= 8) {
+        bytes.push_back(static_cast<std::uint8_t>(pattern >> shift));
+    }
+    return reorder(bytes, point.order, false);
+}
+
+std::optional<Raw> unpack_string(const Point& point, ByteView data) {
+    const Bytes bytes = reorder(data, point.order, true);
+    const std::string_view whole = as_text(bytes);
+    const std::string_view text = trim(whole.substr(0, whole.find('\0')));
+    if (text.empty()) return std::nullopt;
+    return printable(text);
+}
+
+/// A sign, digits with a decimal point, and perhaps a unit letter. Insisting on the point keeps the hex
+/// reply to another command from passing for a reading.
+std::optional<Raw> unpack_decimal(std::string_view text) {
+    text = trim(text);
+    if (text.ends_with('C') || text.ends_with('F') || text.ends_with('%')) text.remove_suffix(1);
+    const bool negative = text.starts_with('-');
+    if (negative || text.starts_with('+')) text.remove_prefix(1);
+    text = trim(text);
+    if (text.find_first_not_of("0123456789.") != std::string_view::npos ||
+        std::ranges::count(text, '.') != 1 || text.starts_with('.') || text.ends_with('.')) {
+        return std::nullopt;
+    }
+    double value = 0;
+    if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc{}) return std::nullopt;
+    return negative ? -value : value;
+}
+
+std::optional<Raw> unpack_packed(std::uint64_t pattern) {
+    const int code = static_cast<int>(pattern >> 20U & 7U);
+    if (code == 0) return std::nullopt;
+    const double value = static_cast<double>(pattern & packed_magnitude) / std::pow(10.0, code - 1);
+    return (pattern & packed_sign) != 0 ? -value : value;
+}
+
+std::optional<Raw> unpack_integer(const Point& point, std::uint64_t pattern) {
+    if (point.bits) pattern = pattern >> point.bits->lowest & low_bits(point.bits->width);
+    if (point.type == Type::boolean) return std::int64_t{pattern != 0};
+    if (point.sexagesimal) {
+        if (pattern % 100 > 59) return std::nullopt;
+        return static_cast<std::int64_t>(pattern / 100 * 60 + pattern % 100);
+    }
+    if (point.type == Type::uint64 && !point.bits) return pattern;
+    const int spare = is_signed(point) ? 64 - width_in_bits(point.type) : 0;
+    return static_cast<std::int64_t>(pattern << spare) >> spare;
+}
+
+std::uint64_t pack_integer(const Point& point, const Raw& raw, ByteView current) {
+    std::uint64_t value = 0;
+    if (const auto* whole = std::get_if<std::uint64_t>(&raw)) {
+        value = *whole;
+    } else if (const auto* exact = std::get_if<std::int64_t>(&raw)) {
+        value = static_cast<std::uint64_t>(*exact);
+    } else {
+        value = static_cast<std::uint64_t>(std::llround(to_double(raw)));
+    }
+    if (point.sexagesimal) value = value / 60 * 100 + value % 60;
+    if (!point.bits) return value & low_bits(width_in_bits(point.type));
+    const std::uint64_t mask = low_bits(point.bits->width) << point.bits->lowest;
+    return (read_pattern(point, current).value_or(0) & ~mask) | (value << point.bits->lowest & mask);
+}
+
+std::optional<Raw> finite(double value) {
+    if (!std::isfinite(value)) return std::nullopt;
+    return value;
+}
+
+}  // namespace
+
+std::optional<Raw> unpack(const Point& point, ByteView data) {
+    if (point.type == Type::string) return unpack_string(point, data);
+    if (point.type == Type::decimal) return unpack_decimal(as_text(data));
+    const auto pattern = read_pattern(point, data);
+    if (!pattern || std::ranges::find(point.invalid, *pattern) != point.invalid.end()) return std::nullopt;
+    switch (point.type) {
+        case Type::float32: return finite(std::bit_cast<float>(static_cast<std::uint32_t>(*pattern)));
+        case Type::float64: return finite(std::bit_cast<double>(*pattern));
+        case Type::packed24: return unpack_packed(*pattern);
+        default: return unpack_integer(point, *pattern);
+    }
+}
+
+Bytes pack(const Point& point, const Raw& raw, ByteView current) {
+    const double number = to_double(raw);
+    switch (point.type) {
+        case Type::string: {
+            Bytes bytes = to_bytes(std::get<std::string>(raw));
+            if (point.location.table != Table::command) bytes.resize(2 * point.location.count);
+            return reorder(bytes, point.order, true);
+        }
+        case Type::decimal: return to_bytes(fmt::format("{:05.1f}", number));
+        case Type::float32:
+            return write_pattern(point, std::bit_cast<std::uint32_t>(static_cast<float>(number)));
+        case Type::float64: return write_pattern(point, std::bit_cast<std::uint64_t>(number));
+        case Type::packed24: {
+            const auto tenths = static_cast<std::uint64_t>(std::llround(std::abs(number) * 10));
+            return write_pattern(point,
+                                 (number < 0 && tenths > 0 ? packed_sign : 0) | packed_tenths | tenths);
+        }
+        default: return write_pattern(point, pack_integer(point, raw, current));
+    }
+}
+
+double to_double(const Raw& raw) {
+    if (const auto* value = std::get_if<std::int64_t>(&raw)) return static_cast<double>(*value);
+    if (const auto* value = std::get_if<std::uint64_t>(&raw)) return static_cast<double>(*value);
+    if (const auto* value = std::get_if<double>(&raw)) return *value;
+    return std::numeric_limits<double>::quiet_NaN();
+}
+
+RawRange raw_range(const Point& point) {
+    using Float = std::numeric_limits<float>;
+    using Double = std::numeric_limits<double>;
+    switch (point.type) {
+        case Type::boolean: return {0, 1};
+        case Type::float32: return {Float::lowest(), Float::max(), 0};
+        case Type::float64: return {Double::lowest(), Double::max(), 0};
+        case Type::decimal:
+        case Type::packed24: return {-(packed_magnitude / 10.0), packed_magnitude / 10.0, 0.1};
+        default: break;
+    }
+    const double span = std::ldexp(1.0, point.bits ? point.bits->width : width_in_bits(point.type));
+    if (point.sexagesimal) return {0, std::floor(span / 100) * 60 - 1};
+    return is_signed(point) ? RawRange{-span / 2, span / 2 - 1} : RawRange{0, span - 1};
+}
+
+}  // namespace multidrop

@@ -1,0 +1,160 @@
+#include "model/units.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace multidrop {
+namespace {
+
+using enum Quantity;
+
+constexpr auto quantity_table = std::to_array<QuantityInfo>({
+    {none, "value", "", "", ""},
+    {temperature, "temperature", "celsius", "°C", "°F"},
+    {temperature_difference, "temperature_difference", "celsius", "°C", "°F"},
+    {relative_humidity, "relative_humidity", "ratio", "%", "%"},
+    {ratio, "ratio", "ratio", "%", "%"},
+    {enthalpy, "enthalpy", "joules_per_gram", "kJ/kg", "BTU/lb"},
+    {pressure, "pressure", "pascals", "hPa", "inHg"},
+    {length, "length", "meters", "m", "ft"},
+    {velocity, "velocity", "meters_per_second", "m/s", "ft/s"},
+    {volume, "volume", "cubic_meters", "", ""},
+    {volume_flow, "volume_flow", "cubic_meters_per_second", "m³/h", "ft³/min"},
+    {normal_volume_flow, "normal_volume_flow", "cubic_meters_per_second", "", ""},
+    {voltage, "voltage", "volts", "", ""},
+    {current, "current", "amperes", "", ""},
+    {power, "power", "watts", "", ""},
+    {apparent_power, "apparent_power", "voltamperes", "", ""},
+    {reactive_power, "reactive_power", "vars", "", ""},
+    {power_factor, "power_factor", "ratio", "", ""},
+    {energy, "energy", "joules", "", ""},
+    {frequency, "frequency", "hertz", "", ""},
+    {duration, "duration", "seconds", "", ""},
+    {concentration, "concentration", "ratio", "", ""},
+    {illuminance, "illuminance", "lux", "", ""},
+});
+
+struct KnownUnit {
+    Quantity quantity;
+    std::string_view symbol;
+    std::string_view spellings;  ///< Others, each between bars.
+    double factor = 1;
+    double zero = 0;
+};
+
+constexpr double foot = 0.3048;
+
+// Where a symbol stands twice, the first entry is what it means with no quantity given.
+constexpr auto unit_table = std::to_array<KnownUnit>({
+    {temperature, "°C", "|C|degC|ºC|℃|celsius|"},
+    {temperature, "°F", "|F|degF|ºF|℉|fahrenheit|", 5.0 / 9, 32},
+    {temperature, "K", "|kelvin|", 1, 273.15},
+    {temperature_difference, "°C", "|C|degC|ºC|℃|celsius|"},
+    {temperature_difference, "°F", "|F|degF|ºF|℉|fahrenheit|", 5.0 / 9},
+    {temperature_difference, "K", "|kelvin|"},
+    {ratio, "%", "", 0.01},
+    {relative_humidity, "%", "|%RH|%rh|%rH|% RH|", 0.01},
+    {ratio, "%", "|%RH|%rh|%rH|% RH|", 0.01},
+    {enthalpy, "kJ/kg", ""},
+    {enthalpy, "BTU/lb", "|Btu/lb|", 2.326},
+    {pressure, "Pa", ""},
+    {pressure, "hPa", "", 100},
+    {pressure, "mbar", "", 100},
+    {pressure, "kPa", "", 1000},
+    {pressure, "bar", "", 1e5},
+    {pressure, "psi", "", 6894.757293168},
+    {pressure, "inHg", "", 3386.389},
+    {length, "m", ""},
+    {length, "cm", "", 0.01},
+    {length, "mm", "", 0.001},
+    {length, "ft", "", foot},
+    {length, "in", "", foot / 12},
+    {velocity, "m/s", ""},
+    {velocity, "km/h", "", 1 / 3.6},
+    {velocity, "ft/s", "", foot},
+    {velocity, "ft/min", "|fpm|", foot / 60},
+    {velocity, "kn", "|knot|", 1852.0 / 3600},
+    {volume, "m³", "|m3|"},
+    {volume, "L", "|l|", 0.001},
+    {volume_flow, "m³/h", "|m3/h|", 1.0 / 3600},
+    {volume_flow, "L/s", "|l/s|", 0.001},
+    {volume_flow, "L/min", "|l/min|", 0.001 / 60},
+    {volume_flow, "L/h", "|l/h|", 0.001 / 3600},
+    {volume_flow, "ft³/min", "|ft3/min|cfm|CFM|", (foot * foot * foot) / 60},
+    {normal_volume_flow, "Nm³/h", "|Nm3/h|", 1.0 / 3600},
+    {voltage, "V", ""},
+    {voltage, "mV", "", 0.001},
+    {current, "A", ""},
+    {current, "mA", "", 0.001},
+    {current, "µA", "|uA|μA|", 1e-6},
+    {power, "W", ""},
+    {power, "kW", "", 1000},
+    {apparent_power, "VA", ""},
+    {apparent_power, "kVA", "", 1000},
+    {reactive_power, "var", "|VAr|VAR|"},
+    {reactive_power, "kvar", "|kVAr|kVAR|", 1000},
+    {power_factor, "", ""},
+    {power_factor, "%", "", 0.01},
+    {energy, "Wh", "", 3600},
+    {energy, "kWh", "", 3.6e6},
+    {energy, "MWh", "", 3.6e9},
+    {frequency, "Hz", ""},
+    {duration, "ms", "", 0.001},
+    {duration, "s", ""},
+    {duration, "min", "", 60},
+    {duration, "h", "", 3600},
+    {concentration, "ppm", "", 1e-6},
+    {concentration, "ppb", "", 1e-9},
+    {illuminance, "lx", "|lux|"},
+});
+
+Unit unit_of(const KnownUnit& known) {
+    return {known.quantity, std::string(known.symbol), known.factor, known.zero};
+}
+
+}  // namespace
+
+std::span<const QuantityInfo> quantities() {
+    return quantity_table;
+}
+
+const QuantityInfo& info(Quantity quantity) {
+    return quantity_table.at(static_cast<std::size_t>(quantity));
+}
+
+tl::expected<Unit, std::string> make_unit(std::string_view spelling, std::optional<Quantity> quantity) {
+    if (quantity == none || (spelling.empty() && !quantity)) return Unit{.symbol = std::string(spelling)};
+    const std::string barred = fmt::format("|{}|", spelling);
+    std::string fitting;
+    for (const KnownUnit& known : unit_table) {
+        if (quantity && known.quantity != *quantity) continue;
+        if (known.symbol == spelling || known.spellings.find(barred) != std::string_view::npos) {
+            return unit_of(known);
+        }
+        fitting += fmt::format("{}'{}'", fitting.empty() ? "" : ", ", known.symbol);
+    }
+    if (!quantity) return Unit{.symbol = std::string(spelling)};
+    return tl::unexpected(
+        fmt::format("'{}' is not a unit of {}; use {}", spelling, info(*quantity).name, fitting));
+}
+
+Unit shown_in(UnitSystem system, const Unit& unit) {
+    const QuantityInfo& quantity = info(unit.quantity);
+    const std::string_view symbol = system == UnitSystem::metric ? quantity.metric : quantity.imperial;
+    if (symbol.empty() || symbol == unit.symbol) return unit;
+    return unit_of(*std::ranges::find_if(unit_table, [&](const KnownUnit& known) {
+        return known.quantity == unit.quantity && known.symbol == symbol;
+    }));
+}
+
+double to_base(double value, const Unit& unit) {
+    return (value - unit.zero) * unit.factor;
+}
+
+double convert(double value, const Unit& from, const Unit& to) {
+    return same_scale(from, to) ? value : to_base(value, from) / to.factor + to.zero;
+}
+
+}  // namespace multidrop

@@ -1,0 +1,79 @@
+#include "store/segment_slot.hpp"
+
+#include "base/log.hpp"
+
+namespace multidrop {
+namespace {
+
+std::string describe(const Device& device, const Command& command) {
+    if (const auto* set = std::get_if<SetText>(&command.change)) {
+        const std::string point = device.profile->find(set->point) ? set->point : excerpt(set->point);
+        return fmt::format("{}/{} = {}", device.name, point, excerpt(set->text));
+    }
+    if (const auto* set = std::get_if<SetRaw>(&command.change)) {
+        const int stride = device.profile->stride(set->location.table);
+        return fmt::format("{} {} = {}", device.name, describe(set->location, stride), to_hex(set->data));
+    }
+    const auto& set = std::get<SetMetric>(command.change);
+    std::string text;
+    for (std::size_t i = 0; i < set.values.size(); ++i) {
+        const PointIndex index = set.first + i;
+        text +=
+            fmt::format("{}{}/{} = {}", i == 0 ? "" : ", ", device.name,
+                        index < device.points().size() ? device.points()[index].name : "?", set.values[i]);
+    }
+    return text;
+}
+
+void record(SegmentState& state, const CommandResult& result) {
+    if (result) {
+        ++state.writes_done;
+    } else if (result.error().reason == Refusal::Reason::unreachable ||
+               result.error().reason == Refusal::Reason::rejected) {
+        ++state.writes_failed;
+    } else {
+        ++state.writes_refused;
+    }
+}
+
+}  // namespace
+
+SegmentSlot::SegmentSlot(Segment segment) : segment_(std::move(segment)), devices_(segment_.devices.size()) {
+    for (std::size_t i = 0; i < devices_.size(); ++i) {
+        const Device& device = segment_.devices[i];
+        DeviceState unread{.readings = std::vector<Reading>(device.points().size())};
+        for (PointIndex index = 0; index < device.points().size(); ++index) {
+            const Point& point = device.points()[index];
+            if (!device.enabled[index] || point.role == Role::action) continue;
+            unread.registers.map(point.location, device.profile->stride(point.location.table));
+        }
+        devices_[i].set(std::make_shared<const DeviceState>(std::move(unread)));
+    }
+}
+
+std::shared_ptr<const DeviceState> SegmentSlot::device_state(std::size_t device) const {
+    return devices_.at(device).get();
+}
+
+void SegmentSlot::set_device_state(std::size_t device, std::shared_ptr<const DeviceState> next) {
+    devices_.at(device).set(std::move(next));
+}
+
+void SegmentSlot::submit(Command command) {
+    std::string what = fmt::format("write {} from {}", describe(segment_.devices.at(command.device), command),
+                                   command.source);
+    command.done = [this, what = std::move(what),
+                    done = std::move(command.done)](const CommandResult& result) {
+        state.update([&](SegmentState& counts) { record(counts, result); });
+        if (!result) {
+            log::warning("{} failed: {}", what, result.error().message);
+        } else {
+            log::info("{}: {}{}{}", what, result->value ? "read back " + result->value->text : "done",
+                      result->note.empty() ? "" : "; ", result->note);
+        }
+        done(result);
+    };
+    commands_.push(std::move(command));
+}
+
+}  // namespace multidrop
