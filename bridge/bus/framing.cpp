@@ -1,0 +1,60 @@
+#include "bus/framing.hpp"
+
+#include <fmt/core.h>
+
+#include "bus/mbap.hpp"
+#include "bus/rtu.hpp"
+
+namespace multidrop {
+namespace {
+
+/// Modbus TCP has no wire to calculate from. This is a guess at a small device on a local network.
+constexpr Duration network_exchange = 5ms;
+
+}  // namespace
+
+Bytes Framing::frame() const {
+    if (transport == Transport::modbus_tcp) return mbap::frame(target, request, transaction);
+    return target.protocol == Protocol::iseries ? iseries::frame(target, request)
+                                                : rtu::frame(target, request);
+}
+
+Scan Framing::scan(ByteView received) const {
+    if (transport == Transport::modbus_tcp) return mbap::scan(target, request, transaction, received);
+    if (target.protocol == Protocol::iseries) return iseries::scan(target, request, unlabelled, received);
+    return rtu::scan(target, request, received);
+}
+
+bool Framing::reply_repeats_request() const {
+    return target.protocol == Protocol::modbus &&
+           (request.operation == Operation::write_single || request.operation == Operation::echo_test);
+}
+
+bool Framing::is_broadcast() const {
+    return target.address == 0 && !target.point_to_point && transport != Transport::modbus_tcp;
+}
+
+Duration Framing::reply_time() const {
+    if (transport == Transport::modbus_tcp) return {};
+    return wire_time(target.line, target.protocol == Protocol::iseries ? iseries::reply_size(target, request)
+                                                                       : rtu::reply_size(request));
+}
+
+Duration Framing::duration() const {
+    if (transport == Transport::modbus_tcp) return network_exchange;
+    return wire_time(target.line, frame().size()) + reply_time() + 2 * frame_silence(target.line);
+}
+
+std::string describe(const Request& request) {
+    if (request.operation == Operation::echo_test) return "echo test " + to_hex(request.data);
+    const Location& location = request.location;
+    const std::string where =
+        describe(Location{location.table, location.address}) +
+        (location.count > 1 && location.table != Table::command ? fmt::format(" x{}", location.count) : "");
+    if (request.operation == Operation::read) return "read " + where;
+    const std::string data =
+        location.table == Table::command ? printable(as_text(request.data)) : to_hex(request.data);
+    return data.empty() ? "command " + where : fmt::format("write {} = {}", where, data);
+}
+
+}  // namespace multidrop

@@ -1,0 +1,172 @@
+#include "bus/iseries.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace multidrop::iseries {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+char letter_of(const Request& request) {
+    return static_cast<char>(request.location.address >> 8U);
+}
+
+bool reads_hex(const Request& request) {
+    return letter_of(request) == 'R' || letter_of(request) == 'G';
+}
+
+bool is_hex(std::string_view text) {
+    return text.find_first_not_of("0123456789ABCDEF") == npos;
+}
+
+bool is_printable(char c) {
+    return c >= ' ' && c <= '~';
+}
+
+std::string address_of(const Target& target) {
+    return target.point_to_point ? "" : fmt::format("{:02X}", target.address);
+}
+
+/// Whether the line starts as the echo of some command does, with or without an address.
+bool has_label(std::string_view line) {
+    const auto command_at = [&](std::size_t at) {
+        return line.size() >= at + 3 && is_hex(line.substr(0, at)) && is_hex(line.substr(at + 1, 2)) &&
+               std::string_view("RWGPXUVDEZ").find(line[at]) != npos;
+    };
+    return command_at(0) || command_at(2);
+}
+
+std::optional<Failure> error_in(std::string_view text) {
+    if (text.size() != 3 || text[0] != '?' || !is_hex(text.substr(1))) return std::nullopt;
+    const std::string_view meaning = text == "?43"   ? "unknown command"
+                                     : text == "?46" ? "wrong format"
+                                     : text == "?50" ? "parity error"
+                                     : text == "?56" ? "address past 199"
+                                                     : "unknown error";
+    // A parity error says nothing of the command: the line spoiled it.
+    return Failure{.kind = text == "?50" ? FailureKind::garbled : FailureKind::exception,
+                   .detail = fmt::format("{}: {}", text, meaning)};
+}
+
+bool is_hex_data(std::string_view data) {
+    return is_hex(data) && (data.size() == 2 || data.size() == 4 || data.size() == 6);
+}
+
+Outcome outcome_of(const Request& request, std::string_view data) {
+    if (auto error = error_in(data)) return tl::unexpected(std::move(*error));
+    if (request.operation != Operation::read) {
+        if (data.empty() || data == as_text(request.data)) return Reply{};
+        return failed(FailureKind::mismatch, "another value");
+    }
+    if (data.empty() || (reads_hex(request) && !is_hex_data(data))) {
+        return failed(FailureKind::mismatch, excerpt(data));
+    }
+    return Reply{to_bytes(data)};
+}
+
+struct Verdict {
+    Outcome outcome;
+    bool ours = false;
+    bool labelled = false;
+};
+
+Verdict judge(const Target& target, const Request& request, Unlabelled policy, std::string_view line) {
+    if (!std::ranges::all_of(line, is_printable))
+        return {failed(FailureKind::garbled, "a damaged character")};
+    const std::string address = address_of(target);
+    const std::string label = address + describe(request.location);
+    if (line.starts_with(label)) return {outcome_of(request, line.substr(label.size())), true, true};
+    if (!address.empty() && line.starts_with(address) && error_in(line.substr(2))) {
+        return {outcome_of(request, line.substr(2)), true, true};
+    }
+    if (target.point_to_point && reads_hex(request) && !has_label(line) && looks_streamed(to_bytes(line))) {
+        return {failed(FailureKind::streaming)};
+    }
+    const bool unmistakable = error_in(line) || (reads_hex(request) && is_hex_data(line));
+    const bool plausible = request.operation == Operation::read && !reads_hex(request) && !has_label(line) &&
+                           !(line.size() > 2 && error_in(line.substr(2)));
+    if ((unmistakable && policy != Unlabelled::refuse) || (plausible && policy == Unlabelled::accept)) {
+        return {outcome_of(request, line), true, false};
+    }
+    return {failed(FailureKind::mismatch, excerpt(line))};
+}
+
+/// Takes line feeds and what a driver leaves behind off the front. Returns how much of it was noise.
+std::size_t skip_noise(std::string_view& text) {
+    const std::size_t start =
+        std::min(text.find_first_not_of(std::string_view("\n\0\x7F\xFF", 4)), text.size());
+    const std::size_t noise = start - std::ranges::count(text.substr(0, start), '\n');
+    text.remove_prefix(start);
+    return noise;
+}
+
+/// The data string can come a value a line. All of it must be taken, or its tail would answer the next read.
+void append_further_lines(Bytes& data, std::string_view rest) {
+    for (std::size_t end = rest.find('\r'); end != npos; end = rest.find('\r')) {
+        data.push_back(' ');
+        std::ranges::copy(trim(rest.substr(0, end)), std::back_inserter(data));
+        rest.remove_prefix(end + 1);
+    }
+}
+
+}  // namespace
+
+Bytes frame(const Target& target, const Request& request) {
+    return to_bytes(fmt::format("{}{}{}{}\r", target.recognition, address_of(target),
+                                describe(request.location), as_text(request.data)));
+}
+
+std::size_t reply_size(const Target& target, const Request& request) {
+    const std::size_t data = request.operation != Operation::read ? 0 : letter_of(request) == 'X' ? 5 : 2;
+    return address_of(target).size() + 3 + data + 1;
+}
+
+Scan scan(const Target& target, const Request& request, Unlabelled policy, ByteView received) {
+    Scan found;
+    std::string_view rest = as_text(received);
+    for (found.noise = skip_noise(rest); !rest.empty(); found.noise += skip_noise(rest)) {
+        const std::size_t end = rest.find('\r');
+        if (end == npos) {
+            found.state = Scan::State::partial;
+            found.outcome = failed(FailureKind::incomplete, excerpt(rest));
+            break;
+        }
+        const std::string_view line = rest.substr(0, end);
+        rest.remove_prefix(end + 1);
+        if (line.empty()) continue;
+        Verdict verdict = judge(target, request, policy, line);
+        found.outcome = std::move(verdict.outcome);
+        if (!verdict.ours) {
+            ++found.strays;
+            continue;
+        }
+        const bool more_may_follow = found.outcome && letter_of(request) == 'V';
+        if (more_may_follow) append_further_lines(found.outcome->data, rest);
+        found.state = more_may_follow ? Scan::State::settling : Scan::State::done;
+        found.labelled = verdict.labelled;
+        break;
+    }
+    return found;
+}
+
+bool looks_streamed(ByteView bytes) {
+    const std::string_view text = as_text(bytes);
+    const std::size_t dot = text.find('.');
+    const auto digit_at = [&](std::size_t at) {
+        return at < text.size() && text[at] >= '0' && text[at] <= '9';
+    };
+    return dot != npos && digit_at(dot - 1) && digit_at(dot + 1);
+}
+
+Request handshake() {
+    constexpr std::uint8_t bus_format = 0x1F;
+    return {.location = {Table::command, command_address('R', bus_format)}};
+}
+
+bool needs_handshake(const Target& target, const Request& request) {
+    return target.point_to_point && request.operation == Operation::read && !reads_hex(request);
+}
+
+}  // namespace multidrop::iseries
