@@ -30,6 +30,9 @@ SharedProfile load_profile(const std::string& name, const ProfilePath& path);
 /// Throws ConfigError. Reads files and the environment, and opens no port.
 Gateway load_config(const std::string& file);
 
+/// As load_config(), for a file that would hold these bytes.
+Gateway parse_config(std::string_view bytes, const std::string& file);
+
 /// A serial port's path, tcp://host:port or rtu+tcp://host:port.
 tl::expected<Port, std::string> parse_port(std::string_view text);
 

@@ -1,0 +1,93 @@
+#include "config/load.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <cstdlib>
+
+#include "config/outputs.hpp"
+#include "config/paths.hpp"
+#include "config/segments.hpp"
+#include "config/yaml.hpp"
+
+namespace multidrop {
+namespace config {
+namespace {
+
+std::string host_name() {
+    std::array<char, 256> name{};
+    return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "";
+}
+
+void read_identity(const Section& section, Gateway& gateway) {
+    gateway.name = host_name();
+    if (!section.has("gateway") && !name_fault(gateway.name).empty()) {
+        section.complain("gateway",
+                         "the host name cannot be the gateway's name; add \"gateway: plant-room\"");
+    }
+    section.read("gateway", [&](const Node& value) { gateway.name = value.name(); });
+
+    // systemd joins several state directories with colons.
+    if (const char* folders = std::getenv("STATE_DIRECTORY"); folders != nullptr && *folders != '\0') {
+        gateway.state_dir = std::string_view(folders).substr(0, std::string_view(folders).find(':'));
+    }
+    section.read("state_dir", [&](const Node& value) { gateway.state_dir = read_path(value); });
+}
+
+bool overlap(const ListenAddress& one, const ListenAddress& other) {
+    const auto everywhere = [](const ListenAddress& address) {
+        return address.host == "0.0.0.0" || address.host == "::";
+    };
+    return one.port != 0 && one.port == other.port &&
+           (one.host == other.host || everywhere(one) || everywhere(other));
+}
+
+Gateway read_gateway(const Node& root, Problems& problems) {
+    if (root.shape == Node::Shape::empty) root.fail("the file is empty; it needs at least \"segments:\"");
+    Gateway gateway;
+    const Section section(root, keys::gateway, problems);
+    read_identity(section, gateway);
+    section.word("units", gateway.units);
+    bool writes = true;
+    section.flag("writes", writes);
+
+    section.read("mqtt", [&](const Node& value) { gateway.mqtt = read_mqtt({value, keys::mqtt, problems}); });
+    section.read("http", [&](const Node& value) { gateway.http = read_http({value, keys::http, problems}); });
+    section.read("mirror", [&](const Node& value) {
+        gateway.mirror = read_mirror({value, keys::mirror, problems});
+        if (overlap(gateway.mirror->listen, gateway.http.listen))
+            value.fail("mirror and http listen on the same port; give each its own");
+    });
+
+    ProfileLibrary library(profile_path(*root.place.file), problems);
+    section.require("segments", "[{name: roof, port: /dev/ttyUSB0, devices: [...]}]",
+                    [&](const Node& list) { read_segments(list, writes, library, gateway, problems); });
+    return gateway;
+}
+
+Gateway checked_gateway(const std::function<Node(Problems&)>& parse) {
+    Problems problems;
+    Node root;
+    Gateway gateway;
+    if (problems.attempt([&] { root = parse(problems); })) {
+        problems.attempt([&] { gateway = read_gateway(root, problems); });
+    }
+    problems.throw_if_any();
+    return gateway;
+}
+
+}  // namespace
+}  // namespace config
+
+Gateway load_config(const std::string& file) {
+    using namespace config;
+    return checked_gateway([&](Problems& problems) { return read_yaml(file, Variables::expand, problems); });
+}
+
+Gateway parse_config(std::string_view bytes, const std::string& file) {
+    using namespace config;
+    return checked_gateway(
+        [&](Problems& problems) { return parse_yaml(bytes, file, Variables::expand, problems); });
+}
+
+}  // namespace multidrop

@@ -1,0 +1,164 @@
+#include "config/outputs.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+#include "config/addresses.hpp"
+#include "config/limits.hpp"
+#include "config/paths.hpp"
+#include "config/source_text.hpp"
+#include "model/text.hpp"
+
+namespace multidrop::config {
+namespace {
+
+// No message here repeats a value: people put the password itself under password_file and password_env.
+
+std::string read_secret_file(const Node& value, const std::string& path) {
+    auto secret = read_file(path, limits::value_bytes);
+    if (!secret) {
+        value.fail(fmt::format("cannot read the file that {} names: {}; check the name and who may read it",
+                               value.key, secret.error()));
+    }
+    std::string text = *std::move(secret);
+    if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+    text.erase(text.find_last_not_of("\r\n") + 1);
+    if (text.empty() || text.find_first_of(std::string_view("\n\0", 2)) != std::string::npos) {
+        value.fail(fmt::format(
+            "the file that {} names is not one line of text; put the password alone in it, as UTF-8",
+            value.key));
+    }
+    return text;
+}
+
+std::string read_password(const Node& value) {
+    if (value.key == "password") return value.text();
+    if (value.key == "password_file") return read_secret_file(value, read_path(value));
+    if (value.key == "password_env") {
+        const char* secret = std::getenv(value.text().c_str());
+        if (secret == nullptr)
+            value.fail(
+                "the environment variable that password_env names is not set; set it, and give only its name "
+                "here");
+        return secret;
+    }
+    const char* folder = std::getenv("CREDENTIALS_DIRECTORY");
+    if (folder == nullptr) {
+        value.fail(
+            "password_credential needs $CREDENTIALS_DIRECTORY, which is not set; add LoadCredential= to the "
+            "service, or outside systemd set it to the folder that holds the file");
+    }
+    if (value.text().find('/') != std::string::npos)
+        value.fail("password_credential is a name, not a path; use password_file for a path");
+    return read_secret_file(value, fmt::format("{}/{}", folder, value.text()));
+}
+
+void read_login(const Section& section, MqttSettings& mqtt) {
+    section.text("username", mqtt.username);
+    std::string source;
+    for (const char* key : {"password", "password_file", "password_credential", "password_env"}) {
+        section.read(key, [&](const Node& value) {
+            if (!source.empty())
+                value.fail(fmt::format("{} and {} both give the password; keep one", source, key));
+            source = key;
+            mqtt.password = read_password(value);
+            if (!mqtt.password.empty() && mqtt.username.empty())
+                value.fail("MQTT sends no password without a user name; add username");
+        });
+    }
+}
+
+TlsSettings read_tls(const Section& section) {
+    TlsSettings tls;
+    const auto read_pem_path = [&](std::string_view key, std::string& path) {
+        section.read(key, [&](const Node& value) {
+            if (value.text().find("-----BEGIN") != std::string::npos)
+                value.fail(value.key + " holds PEM text; save it in a file, and give the path");
+            path = read_path(value);
+            const auto content = read_file(path, limits::file_bytes);
+            if (!content)
+                value.fail(fmt::format("cannot read {} {}: {}; check the path and who may read it", key, path,
+                                       content.error()));
+        });
+    };
+    read_pem_path("ca_file", tls.ca_file);
+    read_pem_path("cert_file", tls.cert_file);
+    read_pem_path("key_file", tls.key_file);
+    section.text("key_password", tls.key_password);
+    if (!section.has("cert_file"))
+        section.forbid({"key_file", "key_password"}, "belongs to a client certificate; add cert_file");
+    return tls;
+}
+
+std::string read_topic_prefix(const Node& value) {
+    std::string prefix(trim(value.text()));
+    if (prefix.ends_with('/')) prefix.pop_back();
+    if (prefix.empty() || prefix.find_first_of("+#") != std::string::npos || printable(prefix) != prefix) {
+        value.fail(value.key + " must be a topic with no + or #; write it like homeassistant");
+    }
+    return prefix;
+}
+
+void read_listen(const Section& section, ListenAddress& listen) {
+    section.read("listen",
+                 [&](const Node& value) { listen = value.take(parse_listen(value.text(), listen.port)); });
+}
+
+}  // namespace
+
+MqttSettings read_mqtt(const Section& section) {
+    MqttSettings mqtt;
+    const bool has_sound_url = section.problems().attempt([&] {
+        const Node* value = section.find("url");
+        if (value == nullptr) return;
+        const BrokerUrl broker = value->take(parse_broker_url(value->text()));
+        mqtt.url = broker.url;
+        if (broker.secure) mqtt.tls.emplace();
+    });
+    section.read("tls", [&](const Node& value) {
+        if (has_sound_url && !mqtt.tls)
+            value.fail("tls is set, but the url is not encrypted; start it with mqtts:// or wss://");
+        mqtt.tls = read_tls({value, keys::tls, section.problems()});
+    });
+    section.read("client_id", [&](const Node& value) {
+        if (printable(value.text()) != value.text())
+            value.fail("client_id holds a control character; remove it");
+        mqtt.client_id = value.text();
+    });
+    read_login(section, mqtt);
+    section.duration("keep_alive", mqtt.keep_alive, 1s, 18h);
+    section.flag("home_assistant", mqtt.home_assistant);
+    section.read("discovery_prefix",
+                 [&](const Node& value) { mqtt.discovery_prefix = read_topic_prefix(value); });
+    section.duration("heartbeat", mqtt.heartbeat, 100ms, 24h);
+    section.duration("telemetry_interval", mqtt.telemetry_interval, 0s, 24h);
+    section.read("outbox_limit", [&](const Node& value) {
+        mqtt.outbox_limit = value.take(parse_size(value.text()));
+        if (mqtt.outbox_limit < 1024)
+            value.fail("outbox_limit is under 1kB; write it with a unit, like 64MB");
+    });
+    return mqtt;
+}
+
+HttpSettings read_http(const Section& section) {
+    HttpSettings http;
+    read_listen(section, http.listen);
+    return http;
+}
+
+MirrorSettings read_mirror(const Section& section) {
+    MirrorSettings mirror;
+    read_listen(section, mirror.listen);
+    section.flag("writes", mirror.writes);
+    section.each("allow",
+                 [&](const Node& value) { mirror.allow.push_back(value.take(parse_network(value.text()))); });
+    section.read("allow", [](const Node& value) {
+        // Someone who writes this may well mean "nobody", and the model would take it for "anybody".
+        if (value.values().empty())
+            value.fail("allow is empty; list the clients, or remove the key to allow any");
+    });
+    return mirror;
+}
+
+}  // namespace multidrop::config

@@ -1,0 +1,188 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "config/locations.hpp"
+#include "config/points.hpp"
+#include "model/text.hpp"
+
+namespace multidrop::config {
+namespace {
+
+std::string label_from(std::string name) {
+    std::ranges::replace(name, '_', ' ');
+    if (!name.empty() && name[0] >= 'a' && name[0] <= 'z') name[0] = static_cast<char>(name[0] - 'a' + 'A');
+    return name;
+}
+
+void read_type(const Section& section, Point& point) {
+    const Table table = point.location.table;
+    point.type = holds_bits(table) ? Type::boolean : table == Table::command ? Type::decimal : Type::uint16;
+    section.read("type", [&](const Node& value) {
+        const auto names = names_of(Type{});
+        // Strings are the last type of Modbus and the first of a text protocol.
+        const auto string = static_cast<std::size_t>(Type::string);
+        if (table == Table::command) {
+            point.type = static_cast<Type>(string + value.one_of(Words(names).subspan(string)));
+            return;
+        }
+        const auto type = static_cast<Type>(value.one_of(Words(names).first(string + 1)));
+        if (holds_bits(table) && type != Type::boolean) {
+            value.fail(fmt::format("the {} table holds single bits; use \"type: bool\"", name_of(table)));
+        }
+        point.type = type;
+    });
+    section.word("order", point.order);
+    if (point.type == Type::string && table != Table::command) {
+        section.require("length", "8", [&](const Node& value) {
+            point.location.count = static_cast<std::uint16_t>(value.integer(1, 125));
+        });
+        return;
+    }
+    section.forbid({"length"}, "counts the registers of a Modbus string; remove it, or set \"type: string\"");
+    if (table != Table::command)
+        point.location.count = static_cast<std::uint16_t>(register_count(point.type));
+}
+
+/// "4-7" or [4, 7].
+BitField read_bit_range(const Node& value, int width) {
+    std::vector<Node> ends(value.values().begin(), value.values().end());
+    if (ends.size() == 1) {
+        const std::string text = ends[0].text();
+        const std::size_t dash = text.find('-');
+        if (dash != std::string::npos) {
+            ends.push_back(ends[0]);
+            ends[0].scalar = text.substr(0, dash);
+            ends[1].scalar = text.substr(dash + 1);
+        }
+    }
+    if (ends.size() != 2) value.fail("bits takes the lowest and the highest bit; write it like 4-7");
+    const int one = ends[0].integer(0, width - 1);
+    const int other = ends[1].integer(0, width - 1);
+    return {static_cast<std::uint8_t>(std::min(one, other)),
+            static_cast<std::uint8_t>(std::abs(one - other) + 1)};
+}
+
+void read_bits(const Section& section, Point& point) {
+    const int width = holds_bits(point.location.table) ? 0 : integer_width(point.type);
+    if (width == 0)
+        return section.forbid({"bit", "bits"},
+                              "picks from an integer register; remove it, or change the type");
+    section.read("bit", [&](const Node& value) {
+        point.bits = BitField{static_cast<std::uint8_t>(value.integer(0, width - 1))};
+    });
+    section.read("bits", [&](const Node& value) {
+        if (section.has("bit")) value.fail("bit and bits exclude each other; keep one");
+        if (point.type == Type::boolean) value.fail("a bool is one bit; use bit, or an integer type");
+        point.bits = read_bit_range(value, width);
+    });
+}
+
+std::uint64_t read_float_marker(const Node& value, Type type) {
+    const double number = value.number();
+    if (type == Type::float64) return std::bit_cast<std::uint64_t>(number);
+    if (std::abs(number) > std::numeric_limits<float>::max())
+        value.fail("this marker is too large for a float32; give its bits in hex");
+    return std::bit_cast<std::uint32_t>(static_cast<float>(number));
+}
+
+std::uint64_t read_marker(const Node& value, const Point& point) {
+    if (is_float(point.type) && !is_hexadecimal(value.text())) return read_float_marker(value, point.type);
+    const int width = is_float(point.type)           ? 16 * register_count(point.type)
+                      : point.type == Type::packed24 ? 24
+                                                     : integer_width(point.type);
+    if (width == 0) value.fail(fmt::format("a {} has no invalid markers; remove them", name_of(point.type)));
+    const Whole whole = value.take(parse_whole(value.text()));
+    const std::uint64_t mask = ~std::uint64_t{0} >> static_cast<unsigned>(64 - width);
+    if (whole.magnitude > (whole.negative ? mask / 2 + 1 : mask)) {
+        value.fail(fmt::format("invalid marker {} does not fit in {} bits; give the raw value, up to 0x{:X}",
+                               value.scalar, width, mask));
+    }
+    return (whole.negative ? 0 - whole.magnitude : whole.magnitude) & mask;
+}
+
+void add_choice(const Node& entry, std::int64_t code, std::vector<Choice>& choices) {
+    const std::string& word = entry.text();
+    if (word.empty() || word != lower_case(word) || !std::ranges::all_of(word, is_word_character)) {
+        entry.fail(fmt::format("choice {} is not a snake_case word; use a-z, digits and _", in_quotes(word)));
+    }
+    if (std::ranges::any_of(choices,
+                            [&](const Choice& other) { return other.code == code || other.word == word; })) {
+        entry.fail(
+            fmt::format("choice {}: {} is a duplicate; give each code one word of its own", code, word));
+    }
+    choices.push_back({code, word});
+}
+
+/// {0: off, 1: low}, or [off, low] for codes from 0.
+std::vector<Choice> read_choices(const Node& value) {
+    if (value.children().empty() || value.children().size() > 1000) {
+        value.fail("choices gives words for 1 to 1000 codes; write it like {0: auto, 1: manual}");
+    }
+    std::vector<Choice> choices;
+    for (const Node& entry : value.children()) {
+        auto code = static_cast<std::int64_t>(choices.size());
+        if (value.shape == Node::Shape::map) {
+            const Node key = Node::of("the code of a choice", entry.key, entry.place);
+            code = key.wide_integer(std::numeric_limits<std::int32_t>::min(),
+                                    std::numeric_limits<std::uint32_t>::max());
+        }
+        add_choice(entry, code, choices);
+    }
+    return choices;
+}
+
+void read_use(const Section& section, Point& point) {
+    section.word("access", point.access);
+    if (section.has("fixed_value") || section.has("prefix")) point.role = Role::action;
+    section.word("role", point.role);
+    section.read("poll", [&](const Node& value) { point.poll = value.duration(1ms, 24h); });
+    section.flag("optional", point.optional);
+    section.read("decimals", [&](const Node& value) { point.decimals = value.integer(0, 12); });
+    section.flag("keep_unit", point.keep_unit);
+    section.flag("counter", point.counter);
+    section.flag("sexagesimal", point.sexagesimal);
+}
+
+}  // namespace
+
+int integer_width(Type type) {
+    switch (type) {
+        case Type::letter: return 5;
+        case Type::hex8: return 8;
+        case Type::hex16: return 16;
+        case Type::hex24: return 24;
+        case Type::packed24:
+        case Type::decimal: return 0;
+        default: return is_float(type) ? 0 : 16 * register_count(type);
+    }
+}
+
+Point read_form(const Section& section, Protocol protocol) {
+    Point point;
+    section.read("name", [&](const Node& value) {
+        point.name = value.name();
+        if (point.name == "availability" || point.name == "telemetry") {
+            value.fail(fmt::format("a point cannot be called {}, which is a topic of every device; rename it",
+                                   point.name));
+        }
+    });
+    point.label = label_from(point.name);
+    section.text("label", point.label);
+    section.text("description", point.description);
+    point.location = read_location(section, protocol);
+    read_use(section, point);
+    section.read("choices", [&](const Node& value) { point.choices = read_choices(value); });
+    if (!section.problems().attempt([&] { read_type(section, point); })) return point;
+
+    read_bits(section, point);
+    point.is_switch = point.type == Type::boolean || (section.has("bit") && point.choices.empty());
+    section.each("invalid", [&](const Node& value) { point.invalid.push_back(read_marker(value, point)); });
+    if (point.type == Type::packed24 && !point.decimals) point.decimals = 1;
+    return point;
+}
+
+}  // namespace multidrop::config

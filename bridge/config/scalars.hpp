@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tl/expected.hpp>
+
+/// Numbers and words as people type them. An error reads "what is wrong; what would be right".
+namespace multidrop::config {
+
+template <typename T>
+using Parsed = tl::expected<T, std::string>;
+
+inline tl::unexpected<std::string> refusal(std::string message) {
+    return tl::unexpected(std::move(message));
+}
+
+/// Wide enough for both int64 and uint64.
+struct Whole {
+    bool negative = false;
+    std::uint64_t magnitude = 0;
+};
+
+/// Decimal whatever zeros lead it, or 0x hexadecimal, or 0b binary.
+Parsed<Whole> parse_whole(std::string_view text);
+
+bool is_hexadecimal(std::string_view text);
+
+/// Always finite.
+Parsed<double> parse_number(std::string_view text);
+
+Parsed<bool> parse_flag(std::string_view text);
+
+/// "64MB", "512kB", "1GB", in powers of 1024.
+Parsed<std::uint64_t> parse_size(std::string_view text);
+
+/// Replaces ${VAR} and ${VAR:-default} from the environment, and $${ by ${.
+Parsed<std::string> expand_variables(std::string_view text);
+
+/// The length of the ${VAR} or ${VAR:-default} with which the text starts, or 0.
+std::size_t variable_length(std::string_view text);
+
+constexpr bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+constexpr bool is_word_character(char c) {
+    return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+}  // namespace multidrop::config

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "config/profile_library.hpp"
+#include "model/gateway.hpp"
+
+namespace multidrop::config {
+
+/// Fills gateway.segments. The rest of the gateway must have been read.
+void read_segments(const Node& list, bool writes, ProfileLibrary& library, Gateway& gateway,
+                   Problems& problems);
+
+}  // namespace multidrop::config

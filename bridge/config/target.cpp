@@ -1,0 +1,67 @@
+#include "config/target.hpp"
+
+#include "model/text.hpp"
+
+namespace multidrop::config {
+namespace {
+
+Parity read_parity(const Node& value) {
+    const std::string word = lower_case(trim(value.text()));
+    if (word == "n" || word == "no") return Parity::none;
+    if (word == "e") return Parity::even;
+    if (word == "o") return Parity::odd;
+    return value.word<Parity>();
+}
+
+Crc read_crc(Node value) {
+    if (is_hexadecimal(value.text())) value.scalar.erase(0, 2);
+    return value.word<Crc>();
+}
+
+char read_recognition(const Node& value) {
+    const std::string& text = value.text();
+    const auto code = text.size() == 1 ? Whole{false, static_cast<std::uint8_t>(text[0])}
+                                       : parse_whole(text).value_or(Whole{});
+    const auto character = static_cast<char>(code.magnitude);
+    if (code.negative || code.magnitude < 0x20 || code.magnitude > 0x7F || character == '^' ||
+        character == 'A' || character == 'E') {
+        value.fail("recognition is one ASCII character other than ^, A and E; write it like \"*\" or 0x2A");
+    }
+    return character;
+}
+
+}  // namespace
+
+void read_line(const Section& section, LineSettings& line) {
+    section.integer("baud", line.baud, 50, 4'000'000);
+    section.read("parity", [&](const Node& value) { line.parity = read_parity(value); });
+    section.integer("data_bits", line.data_bits, 7, 8);
+    section.integer("stop_bits", line.stop_bits, 1, 2);
+}
+
+void read_target(const Section& section, Target& target) {
+    read_line(section, target.line);
+    section.duration("timeout", target.timeout, 1ms, 60s);
+    section.duration("pause", target.pause, 0s, 10s);
+    if (target.protocol == Protocol::modbus) {
+        section.read("crc", [&](const Node& value) { target.crc = read_crc(value); });
+        section.forbid({"recognition", "point_to_point"},
+                       "is for the iseries protocol, and this device speaks Modbus; remove it");
+    } else {
+        section.read("recognition", [&](const Node& value) { target.recognition = read_recognition(value); });
+        section.flag("point_to_point", target.point_to_point);
+        section.forbid({"crc"}, "is for Modbus, and this device speaks iseries; remove it");
+    }
+}
+
+std::optional<Duration> read_poll(const Node& value) {
+    const std::string word = lower_case(trim(value.text()));
+    if (word == "auto") return std::nullopt;
+    if (word == "max") return Duration::zero();
+    if (!word.empty() && !is_digit(word[0])) {
+        value.fail("poll " + in_quotes(word) + " is not a period; use auto, max, or a period such as 500ms");
+    }
+    return value.duration(1ms, 24h);
+}
+
+}  // namespace multidrop::config

@@ -1,0 +1,3 @@
+extends: parts/greystone-dw
+model: DW outside
+description: Outside dewpoint transmitter

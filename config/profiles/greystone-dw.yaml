@@ -1,0 +1,3 @@
+extends: parts/greystone-dw
+model: DW
+description: Dewpoint sensor
