@@ -1,0 +1,1 @@
+multidrop_module(poll PUBLIC multidrop::bus multidrop::store)

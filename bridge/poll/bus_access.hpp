@@ -1,0 +1,42 @@
+#pragma once
+
+#include <deque>
+
+#include "bus/engine.hpp"
+#include "poll/station.hpp"
+#include "store/store.hpp"
+
+namespace multidrop {
+
+/// What polling and writing share: the wire, the devices on it, and the way to the outputs.
+class BusAccess {
+public:
+    BusAccess(std::shared_ptr<SegmentSlot> slot, Store& store, Link& link, Tracer tracer);
+    BusAccess(const BusAccess&) = delete;
+    BusAccess& operator=(const BusAccess&) = delete;
+
+    const Segment& segment() const { return slot_->segment(); }
+    SegmentSlot& slot() { return *slot_; }
+    Instant now() const { return engine.now(); }
+    Instant ready_at(std::size_t device) const { return engine.ready_at(stations[device].device().target); }
+
+    /// One exchange, counted for the segment. Counting it for the device is left to the caller.
+    Outcome exchange(std::size_t device, const Request& request, Patience patience = {});
+
+    void publish(std::size_t device);
+    /// Brings the segment's line counters up to date.
+    void report_line();
+
+    Engine engine;
+    Pace pace;
+    std::deque<Station> stations;
+
+private:
+    void warn_of_echo();
+
+    std::shared_ptr<SegmentSlot> slot_;
+    Store& store_;
+    bool echo_warned_ = false;
+};
+
+}  // namespace multidrop

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "poll/pacer.hpp"
+#include "poll/prober.hpp"
+#include "poll/writer.hpp"
+
+namespace multidrop {
+
+/// Runs a segment, one exchange at a time: decides whose turn it is, and publishes what comes of it.
+class Poller {
+public:
+    /// `commands_only` leaves the wire alone but for set-commands, as `multidrop write` needs.
+    enum class Mode : bool { polling, commands_only };
+
+    Poller(std::shared_ptr<SegmentSlot> slot, Store& store, Link& link, Tracer tracer = {},
+           Mode mode = Mode::polling);
+
+    /// Does the next thing that is due, or waits for it, though not past `limit`.
+    void step(Instant limit);
+
+    /// Every read of every device has been tried, or the device is offline.
+    bool settled() const;
+
+private:
+    struct Turn {
+        std::size_t device = 0;
+        Station::Work work = Station::Work::poll;
+        Instant due = never;
+    };
+    struct Agenda {
+        std::optional<Turn> turn;  ///< What to do now.
+        Instant next = never;      ///< When anything else can be done.
+    };
+
+    bool port_usable();
+    Agenda survey() const;
+    void take_turn(const Turn& turn, Instant other_work);
+
+    BusAccess bus_;
+    Mode mode_;
+    Pacer pacer_{bus_};
+    Prober prober_{bus_};
+    Writer writer_{bus_};
+
+    // What each may take of a bus that polls would otherwise fill.
+    Budget commands_{2.0 / 3, 1s};
+    Budget probes_{0.25, 500ms};
+    Budget background_{background_share, 100ms};
+
+    bool polls_first_ = false;
+
+    std::string port_problem_;
+    Instant retry_port_at_;
+};
+
+}  // namespace multidrop

@@ -1,0 +1,60 @@
+#include "poll/segment_thread.hpp"
+
+#include <pthread.h>
+#include <sys/prctl.h>
+
+#include "bus/descriptor_link.hpp"
+#include "poll/poller.hpp"
+
+namespace multidrop {
+namespace {
+
+constexpr Duration longest_idle = 10s;
+
+/// A step can be a whole write, of a dozen exchanges, or a name look-up and a connection that both time out.
+Duration longest_step(const Segment& segment) {
+    Duration exchange{};
+    for (const Device& device : segment.devices) {
+        const Target& target = device.target;
+        exchange = std::max(exchange, target.timeout + target.pause + wire_time(target.line, 300));
+    }
+    return longest_idle + 12 * exchange + (segment.port.transport == Transport::serial ? 0s : 60s);
+}
+
+}  // namespace
+
+SegmentThread::SegmentThread(std::shared_ptr<SegmentSlot> slot, Store& store, bool trace)
+    : slot_(std::move(slot)),
+      longest_step_(longest_step(slot_->segment())),
+      stepped_at_(Clock::now().time_since_epoch().count()),
+      thread_([this, &store, trace] { run(store, trace); }) {}
+
+SegmentThread::~SegmentThread() {
+    request_stop();
+    thread_.join();
+}
+
+void SegmentThread::request_stop() {
+    stopping_ = true;
+    stop_.signal();
+    slot_->commands().close();
+}
+
+bool SegmentThread::making_progress() const {
+    return Clock::now() - Instant(Duration(stepped_at_)) < longest_step_;
+}
+
+void SegmentThread::run(Store& store, bool trace) {
+    const Segment& segment = slot_->segment();
+    pthread_setname_np(pthread_self(), "segment");
+    // By default the kernel may add 50 µs to each silence.
+    prctl(PR_SET_TIMERSLACK, 1);
+    const auto link = make_link(segment.port, {.command = &slot_->commands().wakeup(), .stop = &stop_});
+    Poller poller(slot_, store, *link, trace ? log_tracer(segment.name + " ") : Tracer{});
+    while (!stopping_) {
+        poller.step(Clock::now() + longest_idle);
+        stepped_at_ = Clock::now().time_since_epoch().count();
+    }
+}
+
+}  // namespace multidrop
