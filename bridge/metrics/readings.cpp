@@ -1,0 +1,137 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "metrics/sections.hpp"
+#include "model/decode.hpp"
+
+namespace multidrop::metrics {
+namespace {
+
+struct Form;
+
+struct Sample {
+    const DeviceSnapshot* source;
+    PointIndex index;
+    const Form* form;
+};
+
+struct Family {
+    std::string help;
+    bool counter = false;
+    std::vector<Sample> samples;
+};
+
+/// How one point of a profile appears, worked out once for all its devices.
+struct Form {
+    Family* family;
+    Kind kind;
+    Unit unit;
+    std::optional<int> decimals;
+    int float_digits;  ///< Significant ones, for a float with no `decimals`.
+};
+
+using Families = std::map<std::string, Family>;
+
+Family& number_family(Families& families, const Point& point, const Unit& unit) {
+    const QuantityInfo& quantity = info(unit.quantity);
+    std::string name = fmt::format("multidrop_{}", quantity.name);
+    if (!quantity.base_unit.empty() && quantity.base_unit != quantity.name) {
+        name += fmt::format("_{}", quantity.base_unit);
+    }
+    Family& family = families[point.counter ? name + "_total" : name];
+    family.counter = point.counter;
+    family.help = unit.quantity == Quantity::none
+                      ? "Readings with no unit, or one that is not converted, which the unit label gives."
+                      : fmt::format("Readings of quantity {}, in its base unit.", quantity.name);
+    return family;
+}
+
+Form form_of(Families& families, const Point& point) {
+    Form form{nullptr, kind_of(point), shown_unit(point, UnitSystem::metric),
+              shown_decimals(point, UnitSystem::metric), point.type == Type::float64 ? 15 : 9};
+    const auto plain = [&](const char* name, const char* help) {
+        return &families.try_emplace(name, Family{help}).first->second;
+    };
+    switch (form.kind) {
+        case Kind::number: form.family = &number_family(families, point, form.unit); break;
+        case Kind::on_off: form.family = plain("multidrop_switch_on", "1 for ON, 0 for OFF."); break;
+        case Kind::choice:
+            form.family = plain("multidrop_choice_info", "The word that a choice is set to.");
+            break;
+        case Kind::text: form.family = plain("multidrop_text_info", "A device's text."); break;
+        case Kind::button: break;
+    }
+    return form;
+}
+
+/// A conversion such as m³/h to m³/s never ends. One digit past the device's resolution is enough to
+/// convert back.
+double in_base_unit(double value, const Form& form) {
+    if (form.unit.factor == 1 && form.unit.zero == 0) return value;
+    const double base = to_base(value, form.unit);
+    if (base == 0) return 0;
+    const double places = form.decimals ? *form.decimals + 1 + std::ceil(-std::log10(form.unit.factor))
+                                        : form.float_digits - std::ceil(std::log10(std::abs(base)));
+    const double shift = std::pow(10.0, std::max(places, form.unit.zero == 0 ? 0.0 : 2.0));
+    return std::isfinite(base * shift) ? std::round(base * shift) / shift : base;
+}
+
+void add_sample(Exposition& out, const Sample& sample) {
+    const Form& form = *sample.form;
+    const Value& value = sample.source->state->readings[sample.index].value;
+    double number = 1;
+    Label extra;
+    if (form.kind == Kind::choice || form.kind == Kind::text) {
+        extra = {name_of(form.kind), value.text};
+    } else {
+        number = in_base_unit(value.metric, form);
+        if (form.unit.quantity == Quantity::none) extra = {"unit", form.unit.symbol};
+    }
+    out.add(number, {{"segment", sample.source->segment.name},
+                     {"device", sample.source->device.name},
+                     {"point", sample.source->device.points()[sample.index].name},
+                     extra});
+}
+
+/// By profile, not by device, so that a query can tell measurements from settings at the cost of few series.
+void add_roles(Exposition& out, std::span<const DeviceSnapshot> devices) {
+    std::set<std::tuple<std::string_view, std::string_view, Role>> points;
+    for (const DeviceSnapshot& each : devices) {
+        for (PointIndex i = 0; i < each.device.points().size(); ++i) {
+            const Point& point = each.device.points()[i];
+            if (!each.device.enabled[i] || point.role == Role::action) continue;
+            points.emplace(each.device.profile->name, point.name, point.role);
+        }
+    }
+    out.gauge("multidrop_point_info", "Whether a profile's point is a measurement, a setting or a fact.");
+    for (const auto& [profile, point, role] : points) {
+        out.add(1, {{"profile", profile}, {"point", point}, {"role", name_of(role)}});
+    }
+}
+
+}  // namespace
+
+void add_readings(Exposition& out, std::span<const DeviceSnapshot> devices, Instant now) {
+    Families families;
+    std::map<const Point*, Form> forms;
+    for (const DeviceSnapshot& each : devices) {
+        for (PointIndex i = 0; i < each.device.points().size(); ++i) {
+            if (!each.device.enabled[i] || !each.state->readings[i].good(now)) continue;
+            const Point& point = each.device.points()[i];
+            auto known = forms.find(&point);
+            if (known == forms.end()) known = forms.emplace(&point, form_of(families, point)).first;
+            if (Family* family = known->second.family) family->samples.push_back({&each, i, &known->second});
+        }
+    }
+    for (const auto& [name, family] : families) {
+        family.counter ? out.counter(name, family.help) : out.gauge(name, family.help);
+        for (const Sample& sample : family.samples) add_sample(out, sample);
+    }
+    add_roles(out, devices);
+}
+
+}  // namespace multidrop::metrics

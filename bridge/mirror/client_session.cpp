@@ -1,0 +1,103 @@
+#include "mirror/client_session.hpp"
+
+#include <poll.h>
+
+#include "base/log.hpp"
+#include "mirror/views.hpp"
+
+namespace multidrop::mirror {
+namespace {
+
+constexpr Duration idle_limit = 15min;
+/// For the rest of a request to come, and for a client to make room for a reply.
+constexpr Duration stall_limit = 10s;
+
+/// libmodbus cannot resume a reply that the socket took only part of.
+bool has_room(int socket) {
+    pollfd query{.fd = socket, .events = POLLOUT};
+    return poll(&query, 1, 0) > 0;
+}
+
+}  // namespace
+
+void ClientSession::proceed(ByteView received) {
+    framer_.feed(received);
+    while (!framer_.empty()) {
+        if (!has_room(connection_.fd())) return connection_.await_room(Clock::now() + stall_limit);
+        const auto frame = framer_.next();
+        if (!frame && frame.error() == Framer::NoFrame::incomplete) break;
+        if (!frame) {
+            if (shared_.protocol_warning.due()) {
+                log::warning("mirror: {} does not speak Modbus TCP; is it set to RTU over TCP?",
+                             connection_.peer());
+            }
+            return connection_.finish();
+        }
+        request_deadline_ = never;
+        connection_.note_request();
+        const Outcome outcome = serve(*frame);
+        if (outcome == Outcome::pending) return;
+        if (outcome == Outcome::lost) return connection_.close();
+    }
+    await_request();
+}
+
+void ClientSession::await_request() {
+    if (framer_.empty()) return connection_.receive(Clock::now() + idle_limit);
+    request_deadline_ = std::min(request_deadline_, Clock::now() + stall_limit);
+    connection_.receive(request_deadline_);
+}
+
+ClientSession::Outcome ClientSession::serve(const Bytes& frame) {
+    const auto request = parse_request(frame);
+    if (!request) return refuse(frame, request.error());
+    const auto target = shared_.units.find(request->unit);
+    if (!target) return refuse(frame, Exception::unknown_unit);
+    if (request->is_write()) return write(frame, *request, *target);
+
+    const auto state = target->slot->device_state(target->position);
+    auto values = read(target->device(), *state, request->location, Clock::now());
+    return values ? answer(frame, request->location, std::move(*values)) : refuse(frame, values.error());
+}
+
+ClientSession::Outcome ClientSession::write(const Bytes& frame, const Request& request,
+                                            const MirroredDevice& target) {
+    const Device& device = target.device();
+    const std::string source = "mirror client " + connection_.peer();
+    auto change = change_for(device, request);
+    if (!shared_.settings.writes || !change) {
+        if (shared_.write_warning.due()) {
+            log::warning("{}: write to {} from {} refused: {}", device.name, describe(request.location),
+                         source,
+                         shared_.settings.writes ? "no whole point is there" : "mirror.writes is not true");
+        }
+        return refuse(frame, shared_.settings.writes ? change.error() : Exception::illegal_function);
+    }
+
+    const auto reply = [this, frame, location = request.location,
+                        writes = device.writes](const CommandResult& result) {
+        const Outcome outcome =
+            result ? answer(frame, location) : refuse(frame, exception_for(result.error(), writes));
+        if (outcome == Outcome::lost) return connection_.close();
+        proceed({});
+    };
+    target.slot->submit({
+        .device = target.position,
+        .change = std::move(*change),
+        .source = source,
+        .done = [reply, resume = connection_.suspend()](
+                    const CommandResult& result) { resume([reply, result] { reply(result); }); },
+    });
+    return Outcome::pending;
+}
+
+ClientSession::Outcome ClientSession::answer(ByteView frame, const Location& location, Words values) {
+    const bool sent = shared_.replier.answer(connection_.fd(), frame, location, std::move(values));
+    return sent ? Outcome::answered : Outcome::lost;
+}
+
+ClientSession::Outcome ClientSession::refuse(ByteView frame, Exception exception) {
+    return shared_.replier.refuse(connection_.fd(), frame, exception) ? Outcome::answered : Outcome::lost;
+}
+
+}  // namespace multidrop::mirror

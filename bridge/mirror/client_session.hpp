@@ -1,0 +1,43 @@
+#pragma once
+
+#include "mirror/replier.hpp"
+#include "mirror/unit_directory.hpp"
+#include "model/gateway.hpp"
+#include "net/session.hpp"
+#include "net/throttle.hpp"
+
+namespace multidrop::mirror {
+
+/// What all clients use. It belongs to the I/O thread.
+struct Shared {
+    MirrorSettings settings;
+    UnitDirectory units;
+    Replier replier;
+    Throttle stranger_warning;
+    Throttle write_warning;
+    Throttle protocol_warning;
+};
+
+/// Answers one client's requests in order, so that a read which follows a write sees its effect.
+class ClientSession final : public Session {
+public:
+    ClientSession(Connection& connection, Shared& shared) : connection_(connection), shared_(shared) {}
+
+    void proceed(ByteView received) override;
+
+private:
+    enum class Outcome { answered, pending, lost };
+
+    void await_request();
+    Outcome serve(const Bytes& frame);
+    Outcome write(const Bytes& frame, const Request& request, const MirroredDevice& target);
+    Outcome answer(ByteView frame, const Location& location, std::vector<std::uint16_t> values = {});
+    Outcome refuse(ByteView frame, Exception exception);
+
+    Connection& connection_;
+    Shared& shared_;
+    Framer framer_;
+    Instant request_deadline_ = never;
+};
+
+}  // namespace multidrop::mirror

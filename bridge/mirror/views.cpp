@@ -1,0 +1,122 @@
+#include "mirror/views.hpp"
+
+#include <bit>
+#include <charconv>
+#include <cmath>
+
+#include "mirror/layout.hpp"
+
+namespace multidrop::mirror {
+namespace {
+
+constexpr std::uint32_t no_value = 0x7FC00000;
+
+bool in_engineering_view(const Device& device, const Location& location) {
+    return !holds_bits(location.table) && engineering_point(location.address, device.points().size());
+}
+
+struct PointRange {
+    PointIndex first = 0;
+    PointIndex last = 0;
+};
+
+/// A client that counts from 1 would get plausible floats made of two points' halves, so it gets nothing.
+std::optional<PointRange> points_at(const Device& device, const Location& location) {
+    const auto first = engineering_point(location.address, device.points().size());
+    const auto last = engineering_point(location.address + location.count - 1, device.points().size());
+    if (!first || !last || engineering_address(*first) != location.address) return std::nullopt;
+    return PointRange{*first, *last};
+}
+
+std::uint32_t float_bits(double value) {
+    const bool fits = std::abs(value) <= std::numeric_limits<float>::max();
+    return fits ? std::bit_cast<std::uint32_t>(static_cast<float>(value)) : no_value;
+}
+
+tl::expected<Words, Exception> read_engineering(const Device& device, const DeviceState& state,
+                                                const Location& location, Instant now) {
+    const auto range = points_at(device, location);
+    if (!range) return tl::unexpected(Exception::illegal_address);
+    if (state.online != true) return tl::unexpected(Exception::no_answer);
+
+    Words registers;
+    bool any_current = false;
+    bool any_overdue = false;
+    for (PointIndex i = range->first; i <= range->last; ++i) {
+        std::uint32_t bits = no_value;
+        if (device.enabled[i] && has_engineering_value(device.points()[i])) {
+            const Quality quality = state.readings[i].quality_at(now);
+            (quality == Quality::stale || quality == Quality::unread ? any_overdue : any_current) = true;
+            if (quality == Quality::good) bits = float_bits(state.readings[i].value.metric);
+        }
+        registers.push_back(static_cast<std::uint16_t>(bits >> 16));
+        registers.push_back(static_cast<std::uint16_t>(bits));
+    }
+    // One overdue setting must not cost a client the measurements in the same block.
+    if (any_overdue && !any_current) return tl::unexpected(Exception::no_answer);
+    registers.resize(location.count);
+    return registers;
+}
+
+tl::expected<Words, Exception> read_native(const Device& device, const DeviceState& state,
+                                           const Location& location, Instant now) {
+    if (device.target.protocol != Protocol::modbus) return tl::unexpected(Exception::illegal_address);
+    if (state.online != true) return tl::unexpected(Exception::no_answer);
+    return state.registers.read(location, device.profile->stride(location.table), now)
+        .map_error([](RegisterImage::Missing missing) {
+            return missing == RegisterImage::Missing::unmapped ? Exception::illegal_address
+                                                               : Exception::no_answer;
+        });
+}
+
+/// 21.3f is 21.29999924 when widened, which would be between two steps. The client meant 21.3.
+double as_meant(float value) {
+    std::array<char, 32> text{};
+    const char* end = std::to_chars(text.begin(), text.end(), value).ptr;
+    double meant = value;
+    std::from_chars(text.data(), end, meant);
+    return meant;
+}
+
+}  // namespace
+
+tl::expected<Words, Exception> read(const Device& device, const DeviceState& state, const Location& location,
+                                    Instant now) {
+    return in_engineering_view(device, location) ? read_engineering(device, state, location, now)
+                                                 : read_native(device, state, location, now);
+}
+
+tl::expected<Change, Exception> change_for(const Device& device, const Request& request) {
+    const Location& location = request.location;
+    if (!in_engineering_view(device, location)) {
+        if (device.target.protocol != Protocol::modbus) return tl::unexpected(Exception::illegal_address);
+        return SetRaw{location, request.data};
+    }
+    const auto range = points_at(device, location);
+    if (!range || location.count % registers_per_point != 0)
+        return tl::unexpected(Exception::illegal_address);
+    SetMetric change{.first = range->first};
+    for (std::size_t at = 0; at < request.data.size(); at += sizeof(float)) {
+        const auto bits = std::uint32_t{word_at(request.data, at)} << 16 | word_at(request.data, at + 2);
+        change.values.push_back(as_meant(std::bit_cast<float>(bits)));
+    }
+    return change;
+}
+
+Exception exception_for(const Refusal& refusal, bool device_takes_writes) {
+    switch (refusal.reason) {
+        case Refusal::Reason::no_such_point: return Exception::illegal_address;
+        case Refusal::Reason::not_allowed:
+            return device_takes_writes ? Exception::illegal_address : Exception::illegal_function;
+        case Refusal::Reason::bad_value: return Exception::illegal_value;
+        case Refusal::Reason::unreachable: return Exception::no_answer;
+        case Refusal::Reason::busy: return Exception::busy;
+        case Refusal::Reason::rejected: break;
+    }
+    // libmodbus sends only the standard's codes, not a maker's own.
+    const auto code = static_cast<Exception>(refusal.exception);
+    return code >= Exception::illegal_function && code <= Exception::no_answer ? code
+                                                                               : Exception::device_failure;
+}
+
+}  // namespace multidrop::mirror
