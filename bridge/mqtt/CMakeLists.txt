@@ -1,0 +1,6 @@
+find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(PahoMqttCpp REQUIRED)
+multidrop_module(mqtt
+  PUBLIC multidrop::model multidrop::store
+  PRIVATE nlohmann_json::nlohmann_json OpenSSL::SSL PahoMqttCpp::paho-mqttpp3)

@@ -1,0 +1,100 @@
+#include "mqtt/device_topics.hpp"
+
+#include <algorithm>
+
+#include "mqtt/discovery.hpp"
+#include "mqtt/payloads.hpp"
+
+namespace multidrop {
+
+DeviceTopics::DeviceTopics(const MqttSettings& settings, const Topics& topics, const Device& device,
+                           Instant now)
+    : settings_(settings),
+      topics_(topics),
+      device_(device),
+      published_(device.points().size()),
+      impatient_at_(now + patience),
+      limits_(settings.home_assistant ? NumberLimits(device) : NumberLimits()) {}
+
+void DeviceTopics::start_over() {
+    std::ranges::fill(published_, std::nullopt);
+    heartbeat_at_ = {};
+    wants_discovery_ = false;
+    announcement_.start_over();
+}
+
+void DeviceTopics::repeat() {
+    heartbeat_at_ = {};
+    announcement_.request();
+}
+
+void DeviceTopics::surveyed(const Survey::Findings& findings, const Send& send) {
+    for (const std::string& name : findings.points) {
+        const auto index = device_.profile->find(name);
+        const std::string topic = topics_.state(device_.name, name);
+        if (topic != topics_.availability(device_.name) && !(index && has_state(device_, *index))) {
+            send({topic, "", true});
+        }
+    }
+    surveyed_ = true;
+    if (!settings_.home_assistant) return;
+    const std::vector<Entity> retained = parse_discovery(findings.discovery);
+    announcement_.surveyed(retained, device_entities(topics_, device_));
+    limits_.surveyed(retained);
+}
+
+Instant DeviceTopics::refresh(const DeviceState& state, Instant now, const Send& send) {
+    const bool all = now >= heartbeat_at_;
+    if (all) heartbeat_at_ = settings_.heartbeat > 0s ? now + settings_.heartbeat : never;
+    limits_.observe(state, now);
+
+    // `offline` goes before the states and `online` after them, so that `online` never covers an old value.
+    const bool online = state.online == true && surveyed_;
+    const bool tell = std::exchange(online_, online) != online || all;
+    if (tell && !online) send({topics_.availability(device_.name), payload_offline, true});
+    const Instant states_due = publish_states(state, now, all, send);
+    if (tell && online) send({topics_.availability(device_.name), payload_online, true});
+
+    // Again, since a state that has just been replaced may have been holding the limits wide.
+    if (limits_.observe(state, now)) announcement_.request();
+    const Instant discovery = discovery_due(state);
+    wants_discovery_ = now >= discovery;
+    return std::min({heartbeat_at_, states_due, wants_discovery_ ? never : discovery});
+}
+
+Instant DeviceTopics::publish_states(const DeviceState& state, Instant now, bool all, const Send& send) {
+    Instant due = never;
+    for (PointIndex index = 0; index < published_.size(); ++index) {
+        if (!has_state(device_, index)) continue;
+        const Reading& reading = state.readings[index];
+        if (reading.good(now) && reading.expires != never) due = std::min(due, reading.expires + 1ms);
+        const bool admitted = limits_.admit(index, now);
+        if (!admitted && now < limits_.settles_at()) due = std::min(due, limits_.settles_at());
+        // A number that waits for wider limits replaces only what another run or connection left.
+        if (!admitted && published_[index]) continue;
+        const std::string_view text =
+            admitted && reading.good(now) ? std::string_view(reading.value.text) : payload_no_value;
+        if (!all && published_[index] == text) continue;
+        published_[index] = text;
+        send({topics_.state(device_.name, device_.points()[index].name), std::string(text), true});
+    }
+    return due;
+}
+
+Instant DeviceTopics::discovery_due(const DeviceState& state) const {
+    if (announcement_.due() == never) return never;
+    bool unread = false;
+    for (PointIndex index = 0; index < published_.size(); ++index) {
+        unread = unread || (has_state(device_, index) && state.readings[index].quality == Quality::unread);
+    }
+    return unread && state.online != false ? std::max(announcement_.due(), impatient_at_)
+                                           : announcement_.due();
+}
+
+Message DeviceTopics::take_discovery(Instant now) {
+    wants_discovery_ = false;
+    return device_discovery(topics_, device_, device_entities(topics_, device_, limits_.announce(now)),
+                            announcement_.take(now));
+}
+
+}  // namespace multidrop

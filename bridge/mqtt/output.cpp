@@ -1,0 +1,65 @@
+#include "mqtt/output.hpp"
+
+#include <cstdlib>
+
+#include "mqtt/link.hpp"
+#include "mqtt/publisher.hpp"
+#include "mqtt/telemetry.hpp"
+
+namespace multidrop {
+
+struct MqttOutput::Parts {
+    Parts(const MqttSettings& settings, const std::string& state_dir, Store& the_store)
+        : store(the_store),
+          topics(store.site()->gateway, settings.discovery_prefix),
+          telemetry(settings, topics, state_dir, store),
+          publisher(settings, topics, store),
+          link(settings, topics, store.broker, events()) {}
+
+    ~Parts() {
+        telemetry.stop();
+        publisher.stop();
+    }
+
+    Link::Events events() {
+        return {.session =
+                    [this](const std::shared_ptr<Session>& session) {
+                        telemetry.use(session);
+                        publisher.use(session);
+                    },
+                .message = [this](Message message) { publisher.receive(std::move(message)); },
+                .room = [this] { publisher.resume(); }};
+    }
+
+    Store& store;
+    Topics topics;
+    Telemetry telemetry;
+    Publisher publisher;
+    Link link;  ///< Last, so that it has stopped calling the others when they go.
+};
+
+MqttOutput::MqttOutput(const MqttSettings& settings, const std::string& state_dir, Store& store) {
+    // Paho would tunnel through these, even to a broker on this machine, and it ignores no_proxy.
+    unsetenv("http_proxy");
+    unsetenv("https_proxy");
+    store.broker.update([&](BrokerState& broker) {
+        broker.configured = true;
+        broker.url = settings.url;
+        broker.problem = "connecting";
+        broker.outbox_limit_bytes = settings.outbox_limit;
+    });
+    parts_ = std::make_unique<Parts>(settings, state_dir, store);
+}
+
+MqttOutput::~MqttOutput() {
+    Store& store = parts_->store;
+    parts_.reset();
+    // Counters carry on through a reload.
+    store.broker.update([](BrokerState& broker) {
+        broker = {.connects = broker.connects,
+                  .published = broker.published,
+                  .outbox_dropped = broker.outbox_dropped};
+    });
+}
+
+}  // namespace multidrop

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <thread>
+
+#include "mqtt/mailbox.hpp"
+#include "mqtt/session.hpp"
+#include "store/outbox.hpp"
+#include "store/store.hpp"
+
+namespace multidrop {
+
+/// Decides which of a device's polls become telemetry.
+class TelemetryPace {
+public:
+    explicit TelemetryPace(std::uint64_t polls_so_far = 0) : polls_(polls_so_far) {}
+
+    bool takes(std::uint64_t polls, Duration interval, Instant now);
+
+private:
+    std::uint64_t polls_;
+    std::optional<Instant> taken_at_;
+    bool skipped_ = false;
+};
+
+/// Turns polls into telemetry and sends it through the outbox. It has a thread of its own, so that a slow
+/// disk holds up neither live values nor commands.
+class Telemetry final : private StoreListener {
+public:
+    Telemetry(const MqttSettings& settings, const Topics& topics, const std::string& state_dir, Store& store);
+    ~Telemetry() override;
+
+    /// Null while there is no connection.
+    void use(std::shared_ptr<Session> session);
+    /// Gives the broker a moment to acknowledge, and leaves the rest on disk.
+    void stop();
+
+private:
+    void device_updated(const DeviceUpdate& update) override;
+    void site_changed() override;
+
+    void run(Outbox::Settings settings);
+    void reserve_numbers();
+    void record(const DeviceUpdate& update, Instant polled);
+    Instant work(Instant now);
+    Instant send(Instant now);
+    void answered(std::uint64_t ticket, bool accepted);
+    void report();
+
+    const Topics& topics_;
+    Store& store_;
+    const Duration interval_;
+    Mailbox mailbox_;
+    std::atomic<std::uint64_t> lost_ = 0;  ///< Beside what the outbox drops.
+
+    /// The listener's alone.
+    std::map<std::weak_ptr<SegmentSlot>, std::vector<TelemetryPace>, std::owner_less<>> paces_;
+
+    // The thread's alone.
+    std::optional<Outbox> outbox_;
+    std::shared_ptr<Session> session_;
+    std::size_t in_flight_ = 0;
+    std::optional<std::uint64_t> acknowledged_;
+    double allowance_ = 0;
+    Instant allowance_at_;
+    std::uint64_t reported_dropped_ = 0;
+    bool refusal_logged_ = false;
+    bool stopping_ = false;
+
+    std::thread thread_;
+};
+
+}  // namespace multidrop
