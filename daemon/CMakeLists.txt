@@ -1,0 +1,15 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(multidrop ${sources})
+set_target_properties(multidrop PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(multidrop PRIVATE
+  CLI11::CLI11
+  PkgConfig::systemd
+  nlohmann_json::nlohmann_json
+  multidrop::config
+  multidrop::poll
+)
+install(TARGETS multidrop)

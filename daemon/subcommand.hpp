@@ -33,4 +33,7 @@ struct Subcommand {
     std::function<int()> run;
 };
 
+/// Parses the command line and runs the subcommand that it names. Returns the exit status.
+int dispatch(int argc, char** argv, const std::vector<Subcommand>& subcommands);
+
 }  // namespace multidrop

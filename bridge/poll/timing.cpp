@@ -51,7 +51,7 @@ SegmentTiming plan_timing(const Segment& segment) {
         timing.fixed_load + (timing.period > 0s ? to_seconds(timing.cycle) / to_seconds(timing.period) : 0);
     // Settings take their share in any case, and beyond it only what is left over.
     timing.load += std::min(settings_load, std::max(background_share, 1 - timing.load));
-    if (saturated || timing.period == 0s) timing.load = std::max(timing.load, 1.0);
+    if (saturated || (timing.period == 0s && timing.cycle > 0s)) timing.load = std::max(timing.load, 1.0);
     return timing;
 }
 

@@ -19,7 +19,9 @@ struct SegmentTiming {
     Duration period{};      ///< Zero for `poll: max`.
     Duration settings{};    ///< One read of every setting that does not ride with a poll.
     double fixed_load = 0;  ///< Share of the wire that goes to periods that devices and points chose.
-    double load = 0;        ///< Share of the wire that all of it asks for. Above 1, it does not fit.
+    double load = 0;        ///< Share of the wire that all of it asks for.
+
+    bool overloaded() const { return load > 1.0001; }
 };
 
 SegmentTiming plan_timing(const Segment& segment);

@@ -1,0 +1,19 @@
+#include <csignal>
+
+#include "subcommand.hpp"
+
+namespace multidrop {
+
+Subcommand check_command();
+
+}  // namespace multidrop
+
+int main(int argc, char** argv) {
+    using namespace multidrop;
+    // A peer that has gone is an error to handle where it happens.
+    std::signal(SIGPIPE, SIG_IGN);
+    return dispatch(argc, argv,
+                    {
+                        check_command(),
+                    });
+}
