@@ -66,11 +66,9 @@ ClientSession::Outcome ClientSession::write(const Bytes& frame, const Request& r
     const std::string source = "mirror client " + connection_.peer();
     auto change = change_for(device, request);
     if (!shared_.settings.writes || !change) {
-        if (shared_.write_warning.due()) {
-            log::warning("{}: write to {} from {} refused: {}", device.name, describe(request.location),
-                         source,
-                         shared_.settings.writes ? "no whole point is there" : "mirror.writes is not true");
-        }
+        log::warning("write {} {} = {} from {} failed: {}", device.name, describe(request.location),
+                     to_hex(request.data), source,
+                     shared_.settings.writes ? "no whole point is there" : "mirror.writes is not true");
         return refuse(frame, shared_.settings.writes ? change.error() : Exception::illegal_function);
     }
 

@@ -14,7 +14,6 @@ struct Shared {
     UnitDirectory units;
     Replier replier;
     Throttle stranger_warning;
-    Throttle write_warning;
     Throttle protocol_warning;
 };
 

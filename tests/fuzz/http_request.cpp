@@ -1,0 +1,15 @@
+// Links: web
+#include <cstdlib>
+
+#include "web/http.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace multidrop;
+    const auto parsed = web::parse_request(as_text({data, size}));
+    if (!parsed) return 0;
+    // A session must make progress, and must not wait for more without end.
+    const bool sound =
+        *parsed ? (*parsed)->size > 0 && (*parsed)->size <= size : size < web::max_request_bytes;
+    if (!sound) std::abort();
+    return 0;
+}
