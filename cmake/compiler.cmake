@@ -20,6 +20,8 @@ if(MULTIDROP_WERROR)
 endif()
 if(MULTIDROP_SANITIZE)
   add_compile_options(-fsanitize=${MULTIDROP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  # Instrumented code misleads GCC's flow analysis.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   add_link_options(-fsanitize=${MULTIDROP_SANITIZE})
 endif()
 

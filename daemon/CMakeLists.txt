@@ -10,6 +10,11 @@ target_link_libraries(multidrop PRIVATE
   PkgConfig::systemd
   nlohmann_json::nlohmann_json
   multidrop::config
+  multidrop::metrics
+  multidrop::mirror
+  multidrop::mqtt
+  multidrop::net
   multidrop::poll
+  multidrop::web
 )
 install(TARGETS multidrop)

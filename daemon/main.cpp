@@ -5,6 +5,7 @@
 namespace multidrop {
 
 Subcommand check_command();
+Subcommand run_command();
 
 }  // namespace multidrop
 
@@ -14,6 +15,7 @@ int main(int argc, char** argv) {
     std::signal(SIGPIPE, SIG_IGN);
     return dispatch(argc, argv,
                     {
+                        run_command(),
                         check_command(),
                     });
 }

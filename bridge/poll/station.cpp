@@ -92,6 +92,10 @@ bool Station::account(const Outcome& outcome, Instant now) {
     if (outcome && !outcome->acknowledged) return false;
     const bool was_offline = health_.offline();
     if (outcome || is_device_refusal(outcome.error())) {
+        // Time lost to its own silence is no overrun.
+        for (Slot& slot : slots_) {
+            if (health_.doubtful()) slot.due = std::max(slot.due, now);
+        }
         if (outcome) state.response_time = outcome->response_time;
         health_.answered(outcome ? std::optional(outcome->response_time) : std::nullopt);
         // It may be another device now: everything is read again, fixed facts included.
@@ -189,7 +193,7 @@ bool Station::schedule_next(const JobRun& run, Instant now) {
         slot.due = now;
         return false;
     }
-    const bool on_schedule = std::exchange(slot.retries, 0) == 0;
+    slot.retries = 0;
     slot.tried = true;
     if (job.cadence == Cadence::once) {
         const bool known =
@@ -201,7 +205,7 @@ bool Station::schedule_next(const JobRun& run, Instant now) {
     const bool behind = slot.due + period < now;
     // The poll also serves as the retry after any other read, ahead of its time.
     if (slot.due <= now) slot.due = behind ? now : slot.due + period;
-    return behind && on_schedule && period > 0s && !job.is_background();
+    return behind && !health_.doubtful() && period > 0s && !job.is_background();
 }
 
 void Station::read_soon(const std::vector<PointIndex>& points, Instant now) {

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "model/gateway.hpp"
+#include "net/io_thread.hpp"
+#include "store/store.hpp"
+
+namespace multidrop {
+
+class MirrorServer;
+class MqttOutput;
+class SegmentThread;
+class WebServer;
+
+/// The running gateway: a thread for each segment, the store, and the outputs.
+class Assembly {
+public:
+    explicit Assembly(bool trace);
+    Assembly(const Assembly&) = delete;
+    Assembly& operator=(const Assembly&) = delete;
+    /// Stops the segments first, so that the outputs can still answer their last commands.
+    ~Assembly();
+
+    /// Restarts only what the configuration changes. If it throws, what was running still is.
+    void apply(Gateway next);
+
+    Store& store() { return store_; }
+
+    /// The name of a segment whose loop has stopped going round.
+    std::optional<std::string> stuck_segment() const;
+
+private:
+    void listen(const Gateway& next);
+    void open_listeners(const Gateway& gateway);
+    void replace_segments(Gateway& next);
+
+    bool trace_;
+    std::optional<Gateway> current_;  ///< Without its segments, which the slots hold.
+    Store store_;
+    IoThread io_;
+    std::unique_ptr<WebServer> web_;
+    std::unique_ptr<MirrorServer> mirror_;
+    std::unique_ptr<MqttOutput> mqtt_;
+    std::vector<std::unique_ptr<SegmentThread>> segments_;
+};
+
+}  // namespace multidrop
