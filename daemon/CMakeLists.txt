@@ -15,6 +15,7 @@ target_link_libraries(multidrop PRIVATE
   multidrop::mqtt
   multidrop::net
   multidrop::poll
+  multidrop::sim
   multidrop::web
 )
 install(TARGETS multidrop)

@@ -6,6 +6,7 @@ namespace multidrop {
 
 Subcommand check_command();
 Subcommand run_command();
+Subcommand simulate_command();
 
 }  // namespace multidrop
 
@@ -17,5 +18,6 @@ int main(int argc, char** argv) {
                     {
                         run_command(),
                         check_command(),
+                        simulate_command(),
                     });
 }

@@ -1,0 +1,167 @@
+#include "sim/instrument.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+#include "model/encode.hpp"
+#include "sim/parsing.hpp"
+
+namespace multidrop::sim {
+namespace {
+
+std::optional<double> number_or_hex(const std::string& text) {
+    char* end = nullptr;
+    const double number = std::strtod(text.c_str(), &end);
+    return text.empty() || *end != '\0' ? std::nullopt : std::optional(number);
+}
+
+}  // namespace
+
+Instrument::Instrument(std::string name, std::shared_ptr<const Behaviour> behaviour, const Target& target,
+                       std::uint64_t seed)
+    : name_(std::move(name)),
+      behaviour_(std::move(behaviour)),
+      seed_(seed),
+      menu_(target),
+      stored_(profile()),
+      running_(profile()),
+      kept_(profile().points.size() + behaviour_->variables),
+      bound_codes_(behaviour_->bindings.size()) {
+    start();
+    const Menu wanted(target);
+    read_menu();
+    for (const Item item : {Item::address, Item::baud, Item::data_bits, Item::parity, Item::stop_bits,
+                            Item::modbus, Item::recognition, Item::rs485}) {
+        choose(item, wanted[item]);
+    }
+    measure(0);
+}
+
+void Instrument::start() {
+    const auto& points = profile().points;
+    const std::string address = fmt::format("{:03}", menu_[Item::address]);
+    // Choices come first, since they decide the units and ranges of numbers.
+    for (PointIndex index = 0; index < points.size(); ++index) {
+        if (points[index].role == Role::action) continue;
+        if (!points[index].choices.empty()) running_.put_raw(index, points[index].choices.front().code);
+        if (points[index].type == Type::string) running_.put_raw(index, "SIM" + address);
+    }
+    for (PointIndex index = 0; index < points.size(); ++index) {
+        if (points[index].role != Role::action && kind_of(points[index]) == Kind::number)
+            running_.put(index, 0);
+    }
+    stored_ = running_;
+    for (auto [slot, text] : behaviour_->start) {
+        if (const auto at = text.find("{address}"); at != std::string::npos) text.replace(at, 9, address);
+        if (slot < points.size() && kind_of(points[slot]) != Kind::number) {
+            set(slot, text);
+        } else if (const auto number = number_or_hex(text)) {
+            assign(slot, *number);
+        } else {
+            throw std::invalid_argument(
+                fmt::format("the simulation of {} starts a number as {}", profile().name, excerpt(text)));
+        }
+    }
+    held_.clear();
+}
+
+double Instrument::value_of(Slot slot) const {
+    return slot < profile().points.size() ? running_.get(slot).value_or(kept_[slot]) : kept_[slot];
+}
+
+double Instrument::evaluate(const Formula& formula, double value) const {
+    return formula({[this](Slot slot) { return value_of(slot); }, seconds_, value, seed_});
+}
+
+void Instrument::assign(Slot slot, double value) {
+    kept_[slot] = value;
+    if (slot >= profile().points.size()) return;
+    running_.put(slot, value);
+    const Point& point = profile().points[slot];
+    if (point.access == Access::read) {
+        stored_.write(point.location, running_.data(slot));
+    } else {
+        stored_.put(slot, value);
+    }
+}
+
+void Instrument::measure(double seconds) {
+    seconds_ = seconds;
+    for (const auto& [slot, formula] : behaviour_->live) {
+        if (!held_.contains(slot)) assign(slot, evaluate(formula));
+    }
+}
+
+PointIndex Instrument::point(std::string_view name) const {
+    if (const auto index = profile().find(name)) return *index;
+    throw std::invalid_argument(fmt::format("{} has no point {}", name_, excerpt(name)));
+}
+
+void Instrument::set(PointIndex index, std::string_view text) {
+    const Point& point = profile().points[index];
+    const bool free_text = point.type == Type::string && point.location.table == Table::command;
+    const auto raw = free_text ? Raw(std::string(text))
+                               : encode_text(profile(), index, text, running_.source(), UnitSystem::metric);
+    if (!raw) throw std::invalid_argument(raw.error().message);
+    held_.insert(index);
+    apply({.location = point.location,
+           .data = pack(point, *raw, running_.data(index)),
+           .points = {index},
+           .argument = to_number<double>(text).value_or(0)});
+}
+
+void Instrument::poke(PointIndex index, std::string_view text) {
+    const Point& point = profile().points[index];
+    const bool is_text = point.location.table == Table::command;
+    const Bytes data = is_text ? to_bytes(text) : hex_bytes(text);
+    if (!is_text && data.size() != running_.data(index).size()) {
+        throw std::invalid_argument(
+            fmt::format("{} takes {} bytes", point.name, running_.data(index).size()));
+    }
+    held_.insert(index);
+    stored_.write(point.location, data);
+    running_.write(point.location, data);
+}
+
+void Instrument::choose(Item item, int value) {
+    menu_[item] = value;
+    if (item == Item::continuous && value != 0) choose(Item::rs485, 0);
+    for (const Binding& binding : behaviour_->bindings) {
+        if (binding.item == item) show_item(binding);
+    }
+    for (std::size_t i = 0; i < bound_codes_.size(); ++i) {
+        bound_codes_[i] = running_.code(behaviour_->bindings[i].point);
+    }
+}
+
+/// One point may hold several items, as a code for "8E2" does. If no code fits, the point stays as it is.
+void Instrument::show_item(const Binding& binding) {
+    const auto fits = [&](std::size_t code) {
+        return std::ranges::all_of(behaviour_->bindings, [&](const Binding& other) {
+            return other.point != binding.point ||
+                   (code < other.meanings.size() && other.meanings[code] == menu_[other.item]);
+        });
+    };
+    std::size_t code = 0;
+    while (code < binding.meanings.size() && !fits(code)) ++code;
+    if (!binding.meanings.empty() && code == binding.meanings.size()) return;
+    const std::int64_t raw = binding.meanings.empty() ? menu_[binding.item] : static_cast<int>(code);
+    stored_.put_raw(binding.point, raw);
+    running_.put_raw(binding.point, raw);
+}
+
+void Instrument::read_menu() {
+    for (std::size_t i = 0; i < bound_codes_.size(); ++i) {
+        const Binding& binding = behaviour_->bindings[i];
+        const auto code = running_.code(binding.point);
+        if (std::exchange(bound_codes_[i], code) == code || !code || *code < 0 || *code > 1e6) continue;
+        const auto whole = static_cast<std::size_t>(*code);
+        if (binding.meanings.empty()) menu_[binding.item] = static_cast<int>(whole);
+        if (whole < binding.meanings.size()) menu_[binding.item] = binding.meanings[whole];
+    }
+}
+
+}  // namespace multidrop::sim

@@ -1,0 +1,162 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "sim/request_parser.hpp"
+#include "sim/slave.hpp"
+
+namespace multidrop::sim::iseries {
+namespace {
+
+constexpr int command_error = 43;
+constexpr int format_error = 46;
+constexpr int address_error = 56;
+
+constexpr std::uint16_t send_data_string = command_address('V', 1);
+constexpr std::uint16_t hard_reset = command_address('Z', 2);
+
+/// What follows the echo in a reply, or an error number.
+using Outcome = tl::expected<std::string, int>;
+
+std::optional<std::uint8_t> hex_pair(std::string_view text) {
+    std::uint8_t value = 0;
+    if (text.size() < 2 || std::from_chars(text.data(), text.data() + 2, value, 16).ptr != text.data() + 2) {
+        return std::nullopt;
+    }
+    return value;
+}
+
+bool changes_something(char letter) {
+    return std::string_view("WPDEZ").find(letter) != std::string_view::npos;
+}
+
+std::string line_end(const Menu& menu) {
+    return menu.on(Item::line_feed) ? "\r\n" : "\r";
+}
+
+bool knows(const Profile& profile, std::uint16_t command) {
+    const auto letter = static_cast<char>(command >> 8U);
+    const auto index = static_cast<std::uint8_t>(command);
+    return std::ranges::any_of(profile.points, [&](const Point& point) {
+        const auto is_written_by = [&](char how) {
+            return std::ranges::count(point.write.commands, command_address(how, index)) > 0;
+        };
+        return point.location.address == command || is_written_by(letter) ||
+               (letter == 'G' && is_written_by('P')) || (letter == 'R' && is_written_by('W'));
+    });
+}
+
+std::string reading(const Instrument& instrument, PointIndex index) {
+    const Memory& memory = instrument.running();
+    std::string text(as_text(memory.data(index)));
+    const auto active = active_case(instrument.profile(), index, memory.source());
+    const bool measured = instrument.profile().points[index].type == Type::decimal;
+    if (measured && instrument.menu().on(Item::unit_letters) && active && !(*active)->unit.symbol.empty()) {
+        text += (*active)->unit.symbol.back();
+    }
+    return text;
+}
+
+std::string data_string(const Instrument& instrument) {
+    std::string text;
+    for (const DataField& field : instrument.behaviour().data_string) {
+        if (instrument.evaluate(field.condition) == 0) continue;
+        if (!text.empty()) text += instrument.menu().on(Item::cr_separator) ? '\r' : ' ';
+        text += reading(instrument, field.point);
+    }
+    return text;
+}
+
+std::string read(const Instrument& instrument, std::uint16_t command) {
+    if (command == send_data_string) return data_string(instrument);
+    const auto& points = instrument.profile().points;
+    for (PointIndex index = 0; index < points.size(); ++index) {
+        if (points[index].type == Type::decimal && points[index].location.address == command) {
+            return reading(instrument, index);
+        }
+    }
+    const Memory& memory = command >> 8U == 'R' ? instrument.stored() : instrument.running();
+    return std::string(as_text(memory.read({Table::command, command})));
+}
+
+bool holds_address(const Instrument& instrument, const Location& location) {
+    const Profile& profile = instrument.profile();
+    return std::ranges::any_of(instrument.behaviour().bindings, [&](const Binding& binding) {
+        return binding.item == Item::address &&
+               overlaps(profile, profile.points[binding.point].location, location);
+    });
+}
+
+Outcome write(Instrument& instrument, std::uint16_t command, std::string_view data, bool forget,
+              Answer& result) {
+    const Location location{Table::command, command};
+    const auto change =
+        instrument.check(location, to_bytes(data), command >> 8U == 'P' ? Reach::running : Reach::stored);
+    if (!change) {
+        const bool too_high = data.size() == 2 && hex_pair(data) && holds_address(instrument, location);
+        return tl::unexpected(too_high ? address_error : format_error);
+    }
+    result.written = change->points;
+    if (forget) return "";
+    instrument.apply(*change);
+    if (command == hard_reset) instrument.reset();
+    return "";
+}
+
+Outcome perform(Instrument& instrument, std::string_view text, Misconduct misconduct, Answer& result) {
+    if (misconduct.refusal != 0) return tl::unexpected(misconduct.refusal);
+    const auto index = text.empty() ? std::nullopt : hex_pair(text.substr(1));
+    if (!index) return tl::unexpected(format_error);
+    const std::uint16_t command = command_address(text[0], *index);
+    const bool has_data_string = command == send_data_string && !instrument.behaviour().data_string.empty();
+    if (!has_data_string && !knows(instrument.profile(), command)) return tl::unexpected(command_error);
+    if (changes_something(text[0]))
+        return write(instrument, command, text.substr(3), misconduct.forget, result);
+    if (text.size() > 3) return tl::unexpected(format_error);
+    return read(instrument, command);
+}
+
+}  // namespace
+
+bool is_write(ByteView frame) {
+    const std::string_view text = as_text(frame);
+    // "*D01" is a command with no address, and "*C7X01" a command with one: an index ends the shorter form.
+    const bool addressed = text.size() > 6 && hex_pair(text.substr(1)) && hex_pair(text.substr(4)) &&
+                           (text.size() == 7 || !hex_pair(text.substr(2)));
+    return text.size() > 4 && changes_something(text[addressed ? 3 : 1]);
+}
+
+bool is_addressed(const Instrument& instrument, ByteView frame) {
+    const Menu& menu = instrument.menu();
+    if (frame.empty() || frame[0] != menu[Item::recognition] || !is_text_line(frame) || menu.streams())
+        return false;
+    if (!menu.on(Item::rs485)) return true;
+    const auto address = hex_pair(as_text(frame).substr(1));
+    return address == menu[Item::address] ||
+           (address == 0 && instrument.profile().broadcast && is_write(frame));
+}
+
+Answer answer(Instrument& instrument, ByteView frame, Misconduct misconduct) {
+    // A reset may change the menu, but its own reply still goes out the old way.
+    const Menu menu = instrument.menu();
+    const std::string_view text = as_text(frame).substr(1, frame.size() - 2);
+    const std::string_view address = text.substr(0, menu.on(Item::rs485) ? 2 : 0);
+    const std::string_view command = text.substr(address.size());
+
+    Answer result;
+    const Outcome outcome = perform(instrument, command, misconduct, result);
+    result.refused = !outcome;
+    std::string reply = outcome ? *outcome : fmt::format("?{}", outcome.error());
+    if (menu.on(Item::echo))
+        reply = fmt::format("{}{}{}", address, outcome ? command.substr(0, 3) : "", reply);
+    const bool broadcast = address == "00" && menu[Item::address] != 0;
+    if (!reply.empty() && !broadcast) result.reply = to_bytes(reply + line_end(menu));
+    return result;
+}
+
+Bytes stream_line(const Instrument& instrument) {
+    return to_bytes(data_string(instrument) + line_end(instrument.menu()));
+}
+
+}  // namespace multidrop::sim::iseries

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+/// What simulated instruments measure. Temperatures are in °C, humidity in %, pressure in hPa.
+namespace multidrop::sim {
+
+/// Unrelated bits for each key.
+std::uint64_t scramble(std::uint64_t key);
+
+/// A smooth curve between -1 and 1, another for each key.
+double wander(std::uint64_t key, double seconds);
+
+double dewpoint(double temperature, double humidity);
+double wet_bulb(double temperature, double humidity, double pressure);
+
+/// In kJ for each kg of dry air.
+double enthalpy(double temperature, double humidity, double pressure);
+
+}  // namespace multidrop::sim

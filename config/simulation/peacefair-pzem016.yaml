@@ -1,0 +1,2 @@
+live:
+  power: voltage * current * power_factor
