@@ -5,6 +5,7 @@
 namespace multidrop {
 
 Subcommand check_command();
+Subcommand demo_command();
 Subcommand run_command();
 Subcommand simulate_command();
 
@@ -18,6 +19,7 @@ int main(int argc, char** argv) {
                     {
                         run_command(),
                         check_command(),
+                        demo_command(),
                         simulate_command(),
                     });
 }
