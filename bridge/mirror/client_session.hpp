@@ -13,14 +13,14 @@ struct Shared {
     MirrorSettings settings;
     UnitDirectory units;
     Replier replier;
-    Throttle stranger_warning;
-    Throttle protocol_warning;
+    net::Throttle stranger_warning;
+    net::Throttle protocol_warning;
 };
 
 /// Answers one client's requests in order, so that a read which follows a write sees its effect.
-class ClientSession final : public Session {
+class ClientSession final : public net::Session {
 public:
-    ClientSession(Connection& connection, Shared& shared) : connection_(connection), shared_(shared) {}
+    ClientSession(net::Connection& connection, Shared& shared) : connection_(connection), shared_(shared) {}
 
     void proceed(ByteView received) override;
 
@@ -33,7 +33,7 @@ private:
     Outcome answer(ByteView frame, const Location& location, std::vector<std::uint16_t> values = {});
     Outcome refuse(ByteView frame, Exception exception);
 
-    Connection& connection_;
+    net::Connection& connection_;
     Shared& shared_;
     Framer framer_;
     Instant request_deadline_ = never;

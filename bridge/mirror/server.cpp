@@ -20,7 +20,7 @@ MirrorServer::MirrorServer(IoThread& io, const MirrorSettings& settings, const S
                       .max_connections = max_clients,
                       .admits = [this](const std::string& client) { return admits(client); },
                       .make_session =
-                          [this](Connection& connection) {
+                          [this](net::Connection& connection) {
                               return std::make_unique<mirror::ClientSession>(connection, *shared_);
                           },
                   }) {}

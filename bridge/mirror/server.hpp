@@ -25,7 +25,7 @@ private:
     bool admits(const std::string& client);
 
     std::unique_ptr<mirror::Shared> shared_;
-    TcpServer server_;
+    net::TcpServer server_;
 };
 
 }  // namespace multidrop

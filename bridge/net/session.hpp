@@ -8,7 +8,7 @@
 #include "model/time.hpp"
 
 /// Between a TCP connection and the protocol that is spoken on it. All calls are on the I/O thread.
-namespace multidrop {
+namespace multidrop::net {
 
 /// Replies that say the same share one.
 using Body = std::shared_ptr<const std::string>;
@@ -52,4 +52,4 @@ public:
     virtual void proceed(ByteView received) = 0;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::net

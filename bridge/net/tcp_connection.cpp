@@ -1,6 +1,6 @@
 #include "net/tcp_connection.hpp"
 
-namespace multidrop {
+namespace multidrop::net {
 namespace {
 
 namespace asio = boost::asio;
@@ -125,4 +125,4 @@ void TcpConnection::write(std::size_t sent) {
                              });
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::net

@@ -7,7 +7,7 @@
 #include "net/event_loop.hpp"
 #include "net/session.hpp"
 
-namespace multidrop {
+namespace multidrop::net {
 
 using Socket = boost::asio::basic_stream_socket<boost::asio::ip::tcp, EventLoop::Executor>;
 using Timer = boost::asio::basic_waitable_timer<Clock, boost::asio::wait_traits<Clock>, EventLoop::Executor>;
@@ -67,4 +67,4 @@ private:
     bool finishing_ = false;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::net

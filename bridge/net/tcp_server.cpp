@@ -10,7 +10,7 @@
 #include "net/tcp_connection.hpp"
 #include "net/throttle.hpp"
 
-namespace multidrop {
+namespace multidrop::net {
 namespace {
 
 namespace ip = boost::asio::ip;
@@ -193,4 +193,4 @@ void TcpServer::change_admission(const std::function<void()>& change) {
     });
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::net

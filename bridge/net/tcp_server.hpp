@@ -4,7 +4,7 @@
 #include "net/io_thread.hpp"
 #include "net/session.hpp"
 
-namespace multidrop {
+namespace multidrop::net {
 
 /// Listens, and keeps the connections within bounds by evicting the idlest instead of refusing the newest.
 class TcpServer {
@@ -39,4 +39,4 @@ private:
     std::shared_ptr<Listener> listener_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::net

@@ -2,7 +2,7 @@
 
 #include "model/time.hpp"
 
-namespace multidrop {
+namespace multidrop::net {
 
 /// Keeps clients from filling the log: a kind of message is due at most once a minute.
 class Throttle {
@@ -18,4 +18,4 @@ private:
     Instant next_ = Instant::min();
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::net

@@ -34,7 +34,7 @@ struct Request {
 struct Response {
     Status status = Status::ok;
     std::string_view content_type;
-    Body body;
+    net::Body body;
 };
 
 /// The GET or HEAD request that `input` starts with, nothing if more must come, or why it is refused.

@@ -38,7 +38,7 @@ void HttpSession::await_request() {
 void HttpSession::order(Document document) {
     renderer_.order(
         std::move(document.key), std::move(document.render),
-        [this, type = document.content_type, resume = connection_.suspend()](const Body& body) {
+        [this, type = document.content_type, resume = connection_.suspend()](const net::Body& body) {
             resume([this, type, body] {
                 respond(body ? Response{Status::ok, type, body} : error_response(Status::server_error));
             });

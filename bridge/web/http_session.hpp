@@ -18,9 +18,9 @@ using Route = std::variant<Response, Document>;
 using Router = std::function<Route(const Request&)>;
 
 /// Answers one client's requests in order.
-class HttpSession final : public Session {
+class HttpSession final : public net::Session {
 public:
-    HttpSession(Connection& connection, Router router, Renderer& renderer)
+    HttpSession(net::Connection& connection, Router router, Renderer& renderer)
         : connection_(connection), router_(std::move(router)), renderer_(renderer) {}
 
     void proceed(ByteView received) override;
@@ -30,7 +30,7 @@ private:
     void order(Document document);
     void respond(const Response& response);
 
-    Connection& connection_;
+    net::Connection& connection_;
     Router router_;
     Renderer& renderer_;
     std::string input_;

@@ -41,7 +41,7 @@ std::optional<Renderer::Job> Renderer::next_job() {
 void Renderer::work() {
     pthread_setname_np(pthread_self(), "render");
     while (const auto job = next_job()) {
-        Body body;
+        net::Body body;
         try {
             body = std::make_shared<const std::string>(job->render());
         } catch (const std::exception& error) {

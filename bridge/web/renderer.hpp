@@ -16,7 +16,7 @@ class Renderer {
 public:
     using Render = std::function<std::string()>;
     /// Called on the renderer's thread, with null if rendering threw.
-    using Deliver = std::function<void(const Body&)>;
+    using Deliver = std::function<void(const net::Body&)>;
 
     Renderer();
     /// Drops the orders that wait.

@@ -31,7 +31,7 @@ public:
     Routes(Store& store, Renderer::Render metrics)
         : store_(store), metrics_(std::move(metrics)), trends_(store) {}
 
-    std::unique_ptr<Session> make_session(Connection& connection) {
+    std::unique_ptr<net::Session> make_session(net::Connection& connection) {
         return std::make_unique<HttpSession>(
             connection, [this](const Request& request) { return route(request); }, renderer_);
     }
@@ -75,7 +75,7 @@ WebServer::WebServer(IoThread& io, const HttpSettings& settings, Store& store,
                       .max_connections = max_clients,
                       .max_unsent_bytes = max_unsent_bytes,
                       .make_session =
-                          [this](Connection& connection) { return routes_->make_session(connection); },
+                          [this](net::Connection& connection) { return routes_->make_session(connection); },
                   }) {}
 
 WebServer::~WebServer() = default;

@@ -19,7 +19,7 @@ private:
     class Routes;
 
     std::unique_ptr<Routes> routes_;
-    TcpServer server_;
+    net::TcpServer server_;
 };
 
 }  // namespace multidrop

@@ -10,6 +10,8 @@
 namespace multidrop::test {
 namespace {
 
+using namespace net;
+
 constexpr std::size_t limit = 8;
 constexpr std::size_t large = 4U << 20U;
 
