@@ -3,6 +3,7 @@ project(multidrop VERSION 1.0.0 DESCRIPTION "RS-485 to MQTT, Prometheus and Modb
 
 option(MULTIDROP_TESTS "Build the unit tests" OFF)
 option(MULTIDROP_WERROR "Treat warnings as errors" OFF)
+option(MULTIDROP_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 set(MULTIDROP_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
 
 include(GNUInstallDirs)
@@ -24,4 +25,7 @@ add_subdirectory(daemon)
 if(MULTIDROP_TESTS)
   enable_testing()
   add_subdirectory(tests/unit)
+endif()
+if(MULTIDROP_TESTS OR MULTIDROP_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

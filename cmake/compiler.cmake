@@ -23,6 +23,10 @@ if(MULTIDROP_SANITIZE)
   # Instrumented code misleads GCC's flow analysis.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   add_link_options(-fsanitize=${MULTIDROP_SANITIZE})
+else()
+  add_compile_options(-fstack-protector-strong $<$<CONFIG:Release>:-U_FORTIFY_SOURCE>
+                      $<$<CONFIG:Release>:-D_FORTIFY_SOURCE=2>)
+  add_link_options(LINKER:-z,relro,-z,now LINKER:--as-needed)
 endif()
 
 find_program(CCACHE ccache)

@@ -47,3 +47,13 @@ test_build() {
     ctest --test-dir "$folder" --output-on-failure --no-tests=error --parallel "$(nproc)"
     MULTIDROP="$PWD/$folder/multidrop" "$PYTHON" -m pytest tests/e2e -n "${TEST_JOBS:-3}" "$@"
 }
+
+# test_sanitized FOLDER SANITIZERS [PYTEST ARGUMENT...]
+test_sanitized() {
+    local folder=$1 sanitizers=$2
+    shift 2
+    need build demo unit e2e
+    configure "$folder" -DMULTIDROP_TESTS=ON -DCMAKE_BUILD_TYPE=None -DMULTIDROP_SANITIZE="$sanitizers"
+    compile "$folder"
+    test_build "$folder" "$@"
+}

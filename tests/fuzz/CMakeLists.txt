@@ -1,0 +1,18 @@
+# Each source is a libFuzzer target whose first line names the modules that it links. Without
+# MULTIDROP_FUZZ they are only compiled, on request, so that clang-tidy knows their flags.
+file(GLOB targets CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS targets)
+  get_filename_component(name "${source}" NAME_WE)
+  file(STRINGS "${source}" modules LIMIT_COUNT 1)
+  string(REGEX REPLACE "^// Links: " "" modules "${modules}")
+  separate_arguments(modules)
+  list(TRANSFORM modules PREPEND multidrop::)
+  if(MULTIDROP_FUZZ)
+    add_executable(fuzz_${name} "${source}")
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${name} OBJECT EXCLUDE_FROM_ALL "${source}")
+  endif()
+  target_link_libraries(fuzz_${name} PRIVATE ${modules})
+  target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}/tests/unit")
+endforeach()
