@@ -33,7 +33,7 @@ void SimulatedSegment::receive(ByteView bytes, const LineSettings& line, Instant
         if (parser_.empty()) begin_request(now);
         request_end_ = start + character;
         earliest_end_ = std::max(earliest_end_, nothing_before_) + character;
-        if (wire.disturb(line, start, request_end_) && !spoilt_) spoilt_ = Fate::collided;
+        if (wire.disturb(start, request_end_) && !spoilt_) spoilt_ = Fate::collided;
         if (faults.echo) wire.transmit({&byte, 1}, line, start, true);
         if (auto frame = parser_.add(byte)) serve(std::move(*frame));
     }

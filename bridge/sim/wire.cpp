@@ -18,8 +18,9 @@ std::uint8_t damaged(std::uint8_t byte, const LineSettings& line, std::mt19937_6
     return static_cast<std::uint8_t>(byte ^ 1U << random() % static_cast<unsigned>(line.data_bits));
 }
 
-void Wire::hit(Character& character, const LineSettings& line) {
-    if (!std::exchange(character.hit, true)) character.byte = damaged(character.byte, line, random_);
+void Wire::hit(Character& character) {
+    if (!std::exchange(character.hit, true))
+        character.byte = damaged(character.byte, character.line, random_);
 }
 
 /// The first and the last byte come on time. Those between wait for a neighbour, which spares wake-ups.
@@ -38,11 +39,15 @@ Instant Wire::delivery_of(std::size_t index, std::size_t count, const LineSettin
 bool Wire::transmit(ByteView bytes, const LineSettings& line, Instant start, bool is_echo) {
     bool collided = false;
     for (std::size_t i = 0; i < bytes.size() && characters_.size() < most_characters; ++i) {
-        const Character character{start + wire_time(line, i), start + wire_time(line, i + 1),
-                                  delivery_of(i, bytes.size(), line, start), bytes[i], is_echo};
+        const Character character{start + wire_time(line, i),
+                                  start + wire_time(line, i + 1),
+                                  delivery_of(i, bytes.size(), line, start),
+                                  bytes[i],
+                                  line,
+                                  is_echo};
         const auto next = std::ranges::upper_bound(characters_, character.start + slack, {}, &Character::end);
         if (next != characters_.end() && next->start + slack < character.end) {
-            hit(*next, line);
+            hit(*next);
             collided = true;
         } else {
             characters_.insert(next, character);
@@ -51,12 +56,12 @@ bool Wire::transmit(ByteView bytes, const LineSettings& line, Instant start, boo
     return collided;
 }
 
-bool Wire::disturb(const LineSettings& line, Instant start, Instant end) {
+bool Wire::disturb(Instant start, Instant end) {
     bool collided = false;
     for (Character& character : characters_) {
         if (character.start + slack >= end) break;
         if (character.is_echo || character.end <= start + slack) continue;
-        hit(character, line);
+        hit(character);
         collided = true;
     }
     return collided;

@@ -27,7 +27,7 @@ public:
     bool transmit(ByteView bytes, const LineSettings& line, Instant start, bool is_echo = false);
 
     /// The master drives the line for this time. Returns whether that ran into something.
-    bool disturb(const LineSettings& line, Instant start, Instant end);
+    bool disturb(Instant start, Instant end);
 
     Instant next_delivery() const { return characters_.empty() ? never : characters_.front().delivery; }
     Instant last_delivery() const { return characters_.empty() ? never : characters_.back().delivery; }
@@ -47,11 +47,12 @@ private:
         Instant end;
         Instant delivery;
         std::uint8_t byte = 0;
+        LineSettings line;
         bool is_echo = false;
         bool hit = false;
     };
 
-    void hit(Character& character, const LineSettings& line);
+    void hit(Character& character);
     Instant delivery_of(std::size_t index, std::size_t count, const LineSettings& line, Instant start) const;
 
     std::deque<Character> characters_;  ///< In order of time, never overlapping.

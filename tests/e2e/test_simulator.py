@@ -8,12 +8,12 @@ import signal
 import struct
 import subprocess
 import time
-from pathlib import Path
 
 import pytest
 import yaml
 
 from harness.gateway import BINARY, multidrop, site
+from harness.process import cpu_seconds
 from harness.simulator import Simulator
 from harness.waiting import TIMEOUT, wait_until
 
@@ -52,11 +52,6 @@ def receive(port, count):
         assert select.select([port], [], [], TIMEOUT)[0], f"only {data!r} came"
         data += port.read(count - len(data))
     return data
-
-
-def cpu_seconds(pid):
-    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
 def test_by_default_it_plays_one_of_each_family(simulate):

@@ -1,0 +1,187 @@
+"""The verdict. Each check takes the evidence of a run and returns its objections."""
+
+import bisect
+import dataclasses
+import json
+import statistics
+from collections import defaultdict, namedtuple
+from datetime import datetime
+
+from soak import instruments
+
+# Times are on the wall clock. `value` is as published, and was read at most `age` seconds before `time`.
+Published = namedtuple("Published", "output time age device point value")
+Telemetry = namedtuple("Telemetry", "device seq payload")
+Command = namedtuple("Command", "time device register raw")
+Usage = namedtuple("Usage", "megabytes descriptors")
+
+# A message can wait in a frozen broker, and a command there and then in the gateway's queue.
+LONGEST_DELAY = 75
+# From a poll's first reply to its last, with retries.
+LONGEST_POLL = 5
+
+
+@dataclasses.dataclass
+class Evidence:
+    journal: list = dataclasses.field(default_factory=list)
+    published: list = dataclasses.field(default_factory=list)
+    telemetry: list = dataclasses.field(default_factory=list)  # In order of arrival.
+    commands: list = dataclasses.field(default_factory=list)
+    polls: dict = dataclasses.field(default_factory=lambda: defaultdict(int))  # As the gateway counted them.
+    usage: list = dataclasses.field(default_factory=list)  # Through its last and longest life.
+    offline_at_end: list = dataclasses.field(default_factory=list)
+
+    def hear(self, time, topic, payload, retained):
+        """Takes an MQTT message; `topic` is a list of the levels under the gateway."""
+        if len(topic) != 2 or topic[0] not in instruments.PROFILES or topic[1] == "availability":
+            return
+        device, point = topic
+        if point != "telemetry":
+            age = float("inf") if retained else LONGEST_DELAY
+            if payload != "None":
+                self.published.append(Published("state topic", time, age, device, point, payload))
+            return
+        message = json.loads(payload, parse_float=str)
+        self.telemetry.append(Telemetry(device, message["seq"], payload))
+        read = datetime.fromisoformat(message["time"]).timestamp()
+        self.published += [
+            Published("telemetry", read, LONGEST_POLL, device, point, str(value))
+            for point, value in message["values"].items()
+            if value is not None
+        ]
+
+
+def matches(text, truth):
+    """A number may differ by the rounding of its last digit."""
+    if isinstance(truth, str):
+        return text == truth
+    return abs(float(text) - truth) <= 0.5 * 10 ** -len(text.partition(".")[2]) + 1e-9
+
+
+def wrong_values(evidence):
+    times, values = defaultdict(list), defaultdict(list)
+    for entry in sorted(
+        (each for each in evidence.journal if "reply" in each), key=lambda each: each["reply_end"]
+    ):
+        if {"lose", "truncate"} & set(entry.get("faults", ())):
+            continue
+        frames = bytes.fromhex(entry["request"]), bytes.fromhex(entry["reply"])
+        for point, value in instruments.meaning(entry["device"], *frames).items():
+            times[entry["device"], point].append(entry["wall"] + entry["reply_end"] - entry["monotonic"])
+            values[entry["device"], point].append(value)
+
+    objections = []
+    for each in evidence.published:
+        key = each.device, each.point
+        # The margin is for times that are written to the millisecond.
+        sent = values[key][
+            bisect.bisect(times[key], each.time - each.age):bisect.bisect(times[key], each.time + 0.002)
+        ]
+        if not any(matches(each.value, truth) for truth in reversed(sent)):
+            objections.append(f"{each}, where the device had sent {sent[-3:]}")
+    return objections if evidence.published else ["nothing was published"]
+
+
+def unasked_writes(evidence):
+    asked = defaultdict(list)
+    for command in evidence.commands:
+        frame = (
+            bytes([int(command.device[1:]), 6])
+            + command.register.to_bytes(2, "big")
+            + command.raw.to_bytes(2, "big")
+        )
+        asked[frame].append(command.time)
+    writes = [entry for entry in evidence.journal if "write" in entry]
+    objections = [
+        f"nobody asked for {entry}"
+        for entry in writes
+        if not any(
+            0 <= entry["wall"] - time <= LONGEST_DELAY for time in asked[bytes.fromhex(entry["request"])[:-2]]
+        )
+    ]
+    return objections if writes else ["no command reached the wire"]
+
+
+def missing_telemetry(evidence):
+    """A message may come twice, but the first copies come in order and with no gap."""
+    objections = []
+    heard = defaultdict(dict)
+    for device, seq, payload in evidence.telemetry:
+        earlier = heard[device]
+        if seq in earlier:
+            if earlier[seq] != payload:
+                objections.append(f"{device} used seq {seq} for two messages")
+            continue
+        last = next(reversed(earlier), 0)
+        if seq != last + 1:
+            objections.append(f"{device} went from seq {last} to {seq}")
+        earlier[seq] = payload
+    return objections + [
+        f"{device} was polled {polls} times, but {len(heard[device])} messages came"
+        for device, polls in evidence.polls.items()
+        if len(heard[device]) < polls
+    ]
+
+
+def early_and_late(evidence, field):
+    """The medians of the second quarter, when caches have filled, and of the last."""
+    series = [getattr(each, field) for each in evidence.usage]
+    quarter = len(series) // 4
+    return statistics.median(series[quarter:2 * quarter]), statistics.median(series[-quarter:])
+
+
+def growing_memory(evidence):
+    early, late = early_and_late(evidence, "megabytes")
+    return [f"from {early:.1f} to {late:.1f} MB"] if late > early + 1 else []
+
+
+def growing_descriptors(evidence):
+    """The broker's socket and the port are open at some times and not at others."""
+    early, late = early_and_late(evidence, "descriptors")
+    return [f"from {early} to {late}"] if late > early + 2 else []
+
+
+def not_recovered(evidence):
+    return [f"{device} is still offline" for device in evidence.offline_at_end]
+
+
+def _wrong_value(evidence):
+    victim = next(each for each in evidence.published if each.point == "pressure")
+    return {"published": [victim._replace(value=str(int(victim.value) + 1))]}
+
+
+def _one_message_lost(evidence):
+    return {"telemetry": [each for each in evidence.telemetry if each[:2] != evidence.telemetry[0][:2]]}
+
+
+def _leak(field, amount):
+    return lambda evidence: {
+        "usage": [
+            each._replace(**{field: getattr(each, field) + amount * i / len(evidence.usage)})
+            for i, each in enumerate(evidence.usage)
+        ]
+    }
+
+
+# Each check, with a way to falsify good evidence that it must notice.
+CHECKS = {
+    "No wrong value": (wrong_values, _wrong_value),
+    "No unasked write": (
+        unasked_writes,
+        lambda evidence: {"commands": [each._replace(raw=each.raw + 1) for each in evidence.commands]},
+    ),
+    "No telemetry missing": (missing_telemetry, _one_message_lost),
+    "Flat memory": (growing_memory, _leak("megabytes", 8)),
+    "Flat descriptors": (growing_descriptors, _leak("descriptors", 12)),
+    "Every device back at the end": (not_recovered, lambda _: {"offline_at_end": ["d1"]}),
+}
+
+
+def judge(evidence):
+    """{check: objections}. A check that is content must also object to its falsified evidence."""
+    verdict = {}
+    for name, (check, falsify) in CHECKS.items():
+        verdict[name] = check(evidence)
+        if not verdict[name] and not check(dataclasses.replace(evidence, **falsify(evidence))):
+            verdict[name] = ["this check passes falsified evidence too"]
+    return verdict

@@ -1,0 +1,238 @@
+"""One run: the parts, the harm done to them, and the evidence that is collected."""
+
+import random
+import time
+from collections import Counter
+
+import paho.mqtt.client as paho
+
+from harness import process
+from harness.broker import Broker
+from harness.gateway import Gateway
+from harness.simulator import Simulator
+from harness.waiting import wait_until
+from soak import instruments
+from soak.checks import LONGEST_DELAY, Command, Evidence, Published, Usage
+
+PREFIX = "multidrop/test"
+CONSTANT_FAULTS = [
+    "lose all 0.3%",
+    "corrupt all 1%",
+    "truncate all 0.2%",
+    "noise all 2%",
+    "duplicate all 0.2%",
+    "late all 750ms 0.1%",
+]
+
+
+def named(*profiles):
+    return [device for device, profile in instruments.PROFILES.items() if profile in profiles]
+
+
+class Trial:
+    def __init__(self, folder, cleanup, seed):
+        self.random = random.Random(seed)
+        self.evidence = Evidence()
+        self.events = Counter()
+        self.messages = []
+        self._undo = {}  # What is under way: {part: (when it ends, how)}.
+        self._next_scrape = 0
+
+        # The broker keeps our session through its restarts, so whatever is missing was lost by the gateway.
+        self.broker = cleanup.enter_context(
+            Broker(folder / "broker", f"persistence true\npersistence_location {folder}/broker/")
+        ).start()
+        self._connect(cleanup)
+        self.client.publish(f"{PREFIX}/d1/pressure/set", "850", qos=1, retain=True).wait_for_publish()
+
+        segment = {
+            "name": "bus",
+            "port": str(folder / "port"),
+            "baud": 19200,
+            "devices": instruments.devices(),
+        }
+        self.gateway = Gateway(
+            folder / "gateway",
+            {
+                "segments": [segment],
+                "mqtt": {"url": self.broker.url, "telemetry_interval": "0s"},
+                "mirror": {},
+            },
+        )
+        self.simulator = cleanup.enter_context(
+            Simulator(
+                folder / "simulator",
+                config=self.gateway.config_file,
+                port=segment["port"],
+                seed=seed,
+                faults=CONSTANT_FAULTS,
+            )
+        )
+        cleanup.enter_context(self.gateway).start()
+
+    def _connect(self, cleanup):
+        self.client = paho.Client("soak", clean_session=False)
+        self.client.on_connect = lambda client, *_: client.subscribe(f"{PREFIX}/+/+", 1)
+        self.client.on_message = lambda _client, _data, message: self.messages.append(
+            (time.time(), message.topic.split("/")[2:], message.payload.decode(), message.retain)
+        )
+        self.client.reconnect_delay_set(0.1, 0.5)
+        self.client.connect("127.0.0.1", self.broker.port)
+        self.client.loop_start()
+        cleanup.callback(self.client.loop_stop)
+        cleanup.callback(self.client.disconnect)
+        wait_until(self.client.is_connected, "the broker")
+
+    def run(self, seconds):
+        """Kills come in the first third, so that one process lives long enough to show a leak."""
+        began = time.monotonic()
+        outage = min(40, seconds / 12)
+        kills = sorted(self.random.uniform(3, seconds / 3) for _ in range(max(2, int(seconds / 90))))
+        harms = [self.harm_broker, self.harm_line, self.unplug, self.silence_devices]
+        next_harm = 2
+        while (elapsed := time.monotonic() - began) < seconds:
+            assert self.gateway.process.poll() is None, "the gateway ended by itself"
+            self.end_harms(time.monotonic())
+            if kills and elapsed > kills[0]:
+                del kills[0]
+                self.kill_gateway()
+            if elapsed > next_harm:
+                next_harm = elapsed + self.random.uniform(0.3, 0.7) * outage
+                harms.append(harms.pop(0))
+                harms[0](self.random.uniform(0.1, 1) * outage)
+            self.random.choice([self.command, self.bad_command, self.touch_panel])()
+            self.observe()
+            time.sleep(0.25)
+
+    def begin(self, part, event, seconds, do, undo):
+        if part not in self._undo:
+            do()
+            self.events[event] += 1
+            self._undo[part] = time.monotonic() + seconds, undo
+
+    def begin_commands(self, part, event, seconds, do, undo):
+        self.begin(
+            part, event, seconds, lambda: self.simulator.command(do), lambda: self.simulator.command(undo)
+        )
+
+    def end_harms(self, now):
+        for part in [part for part, (end, _) in self._undo.items() if end <= now]:
+            self._undo.pop(part)[1]()
+
+    def harm_broker(self, seconds):
+        if self.events["broker restarts"] > 2 * self.events["broker freezes"]:
+            self.begin("broker", "broker freezes", seconds, self.broker.freeze, self.broker.thaw)
+        else:
+            self.begin("broker", "broker restarts", seconds, self.broker.stop, self.broker.start)
+
+    def harm_line(self, seconds):
+        fault, setting = self.random.choice([("babble", "on"), ("fragment", "16ms"), ("master", "700ms")])
+        self.begin_commands("line", f"spells of {fault}", seconds / 3, f"{fault} {setting}", f"{fault} off")
+
+    def unplug(self, seconds):
+        self.begin_commands("port", "unpluggings", seconds / 4, "unplug", "replug")
+
+    def silence_devices(self, seconds):
+        victims = ",".join(self.random.sample(list(instruments.PROFILES), 6))
+        self.begin_commands(
+            "devices", "spells of six dead devices", seconds, f"dead {victims}", f"revive {victims}"
+        )
+
+    def kill_gateway(self):
+        self.count_polls()
+        self.gateway.kill()
+        self.gateway.start()
+        self.evidence.usage.clear()
+        self.events["gateway kills"] += 1
+
+    def count_polls(self):
+        """Once in each life, at its end."""
+        for name, labels, polls in self.gateway.metrics().samples:
+            if name == "multidrop_polls_total":
+                self.evidence.polls[labels["device"]] += int(polls)
+        # A poll is on its way to the outbox for a moment.
+        time.sleep(0.5)
+
+    def send(self, device, point, payload):
+        if "broker" in self._undo or not self.client.is_connected():
+            return False
+        self.client.publish(f"{PREFIX}/{device}/{point}/set", payload)
+        return True
+
+    def command(self):
+        if self.random.random() < 0.8:
+            device, point, register = self.random.choice(named("greystone-dw")), "pressure", 7
+            raw = self.random.randint(900, 1013)
+        else:
+            device, point, register = self.random.choice(named("greystone-ntrc")), "relay", 15
+            raw = self.random.randint(0, 1)
+        now = time.time()
+        if self.send(device, point, str(raw)):
+            self.evidence.commands.append(Command(now, device, register, raw))
+
+    def bad_command(self):
+        point, payload = self.random.choice(
+            [
+                ("pressure", "1014"),
+                ("pressure", "900.5"),
+                ("pressure", "nan"),
+                ("pressure", ""),
+                ("temperature", "20"),
+                ("altitude", "-1"),
+            ]
+        )
+        self.events["bad commands"] += self.send(self.random.choice(named("greystone-dw")), point, payload)
+
+    def touch_panel(self):
+        # The controllers are few, but most at risk: their unit is not in the reply.
+        family = self.random.choice(
+            [("greystone-dw", "greystone-ntrc"), ("newport-ith", "newport-ith-ascii")]
+        )
+        self.simulator.set(
+            self.random.choice(named(*family)), "temperature_units", self.random.choice(instruments.UNITS)
+        )
+        self.events["units chosen at a front panel"] += 1
+
+    def observe(self):
+        pid = self.gateway.pid
+        self.evidence.usage.append(Usage(process.resident_megabytes(pid), process.descriptors(pid)))
+        if time.monotonic() < self._next_scrape:
+            return
+        self._next_scrape = time.monotonic() + 5
+        samples = self.gateway.metrics().samples
+        self.evidence.published += [
+            Published("metrics", time.time(), LONGEST_DELAY, labels["device"], labels["point"], str(value))
+            for name, labels, value in samples
+            if name == "multidrop_temperature_celsius"
+        ]
+
+    def offline(self):
+        return [
+            labels["device"]
+            for name, labels, up in self.gateway.metrics().samples
+            if name == "multidrop_device_up" and not up
+        ]
+
+    def finish(self):
+        """Ends every harm, lets the gateway catch up, and completes the evidence."""
+        self.end_harms(float("inf"))
+        self.simulator.command("calm")
+        deadline = time.monotonic() + 60
+        while self.offline() and time.monotonic() < deadline:
+            time.sleep(0.5)
+        self.evidence.offline_at_end = self.offline()
+        self.count_polls()
+        self.simulator.command("unplug")
+        self.gateway.wait_metric("multidrop_outbox_messages", 0, timeout=120)
+        self.gateway.stop()
+        wait_until(self.client.is_connected, "the broker")
+        self.client.publish(f"{PREFIX}/soak/end", "", qos=1)
+        wait_until(
+            lambda: any(topic == ["soak", "end"] for _, topic, _, _ in self.messages[-1000:]),
+            "the broker's last messages",
+            timeout=120,
+        )
+        for message in self.messages:
+            self.evidence.hear(*message)
+        self.evidence.journal = self.simulator.journal()
+        return self.evidence
