@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/stable_hash.hpp"
+#include "model/digits.hpp"
 #include "model/encode.hpp"
 #include "mqtt/payloads.hpp"
 
@@ -62,7 +63,11 @@ double tidy(double value) {
 }
 
 void describe_sensor(Entity& entity, const Point& point, UnitSystem units) {
-    entity.precision = shown_decimals(point, units);
+    // The fewest of any case: a device on °F, shown in °C, has one more, which must not make 21.50 of 21.5.
+    for (const Case& each : point.cases) {
+        const std::optional<int> decimals = decimals_in(point, each, shown_unit(point, units));
+        if (decimals) entity.precision = std::min(*decimals, entity.precision.value_or(*decimals));
+    }
     if (point.role != Role::measurement) return;
     // These classes are for what accumulates, and Home Assistant warns if they are called measurements.
     if (entity.device_class == "energy" && !point.counter) entity.state_class = "total";

@@ -32,6 +32,7 @@ class Subscriber:
 
     def __init__(self, port, prefix="multidrop/test", topics=("#",)):
         self.prefix = prefix
+        self._port = port
         self._topics = topics
         self._heard = {}
         self._all = []
@@ -107,6 +108,13 @@ class Subscriber:
         sent = self._client.publish(self._full(topic), payload, qos, retain)
         sent.wait_for_publish(TIMEOUT)
         assert sent.is_published(), f"the broker did not take the message for {topic}"
+
+    def displace(self, client_id):
+        """Connects briefly under another client's id, so that the broker drops that client."""
+        intruder = paho.Client(client_id)
+        intruder.connect("127.0.0.1", self._port)
+        wait_until(lambda: intruder.loop() == 0 and intruder.is_connected(), "the broker to take the id")
+        intruder.disconnect()
 
     def command(self, point, payload, timeout=TIMEOUT):
         """Sends a set-command to "device/point" and returns its result as a dict."""

@@ -1,0 +1,1 @@
+"""The real Home Assistant, from PyPI, for the tests."""

@@ -1,0 +1,63 @@
+"""Home Assistant as a process."""
+
+import json
+import select
+import subprocess
+from pathlib import Path
+
+from harness.waiting import wait_until
+
+# Its first start compiles every module that it imports.
+TIMEOUT = 180
+
+
+class HomeAssistant:
+    """Entities are named "device/point". Its registries outlast a restart."""
+
+    def __init__(self, python, folder, broker_port):
+        folder.mkdir()
+        (folder / "configuration.yaml").touch()
+        self._command = [python, "-I", Path(__file__).with_name("driver.py"), folder, str(broker_port)]
+        self._log_file = folder / "warnings.log"
+        self.start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def start(self):
+        with open(self._log_file, "ab") as log:
+            self._process = subprocess.Popen(self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                             stderr=log, text=True, bufsize=1)
+
+    def stop(self):
+        try:
+            if self._process.returncode is None:
+                self._process.communicate(timeout=TIMEOUT)
+        finally:
+            self._process.kill()
+
+    @property
+    def warnings(self):
+        return self._log_file.read_text()
+
+    def _ask(self, *call):
+        self._process.stdin.write(json.dumps(call) + "\n")
+        answered = select.select([self._process.stdout], [], [], TIMEOUT)[0]
+        line = self._process.stdout.readline() if answered else ""
+        assert line, f"Home Assistant did not answer:\n{self.warnings}"
+        return json.loads(line)
+
+    def entities(self):
+        return self._ask()
+
+    def call(self, entity, service, **data):
+        found = self.entities()[entity]
+        self._ask(found["platform"], service, {"entity_id": found["id"], **data})
+
+    def wait(self, entity, **expected):
+        """Waits until the entity has this state, platform or attributes."""
+        wait_until(lambda: expected.items() <= self.entities().get(entity, {}).items(),
+                   lambda: f"{expected} in {entity}: {self.entities().get(entity)}", interval=0.2)

@@ -1,0 +1,149 @@
+#include "mqtt/device_topics.hpp"
+
+#include <gtest/gtest.h>
+
+#include "mqtt/discovery.hpp"
+#include "mqtt/shipped.hpp"
+
+namespace multidrop {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+/// An NTRC with only a temperature and a set-point, on a virtual clock.
+class DeviceTopicsTest : public testing::Test {
+protected:
+    DeviceTopicsTest() {
+        device.enabled.assign(device.enabled.size(), false);
+        device.enabled[temperature] = device.enabled[setpoint] = true;
+        state.readings.resize(device.enabled.size());
+        subject.emplace(settings, topics, device, now);
+    }
+
+    void read(const char* room, const char* wanted, Limits limits = {18, 24, 0.5}) {
+        state.online = true;
+        state.readings[temperature] = {.quality = Quality::good, .value = {room}, .expires = now + 30s};
+        state.readings[setpoint] = {.quality = Quality::good, .value = {wanted}, .limits = limits};
+    }
+
+    DeviceTopics::Send recorder(Lines& lines) {
+        return [&](const Message& message) {
+            EXPECT_TRUE(message.retained);
+            lines.push_back(topics.levels(message.topic).at(1) + "=" + message.payload);
+        };
+    }
+
+    Lines survey(const std::string& discovery = "", const Lines& points = {}) {
+        Lines lines;
+        subject->surveyed({device.name, discovery, points}, recorder(lines));
+        return lines;
+    }
+
+    Lines refresh() {
+        Lines lines;
+        due = subject->refresh(state, now, recorder(lines));
+        return lines;
+    }
+
+    std::vector<Entity> announce() {
+        EXPECT_TRUE(subject->wants_discovery());
+        return parse_discovery(subject->take_discovery(now).payload);
+    }
+
+    void settle() {
+        survey();
+        read("21.5", "22.0");
+        refresh();
+        announce();
+        now += Announcement::spacing;
+    }
+
+    MqttSettings settings;
+    Topics topics{"plant", "homeassistant"};
+    Device device = shipped_device("greystone-ntrc");
+    PointIndex temperature = *device.profile->find("temperature");
+    PointIndex setpoint = *device.profile->find("setpoint");
+    DeviceState state;
+    Instant now = Instant{} + 1h;
+    Instant due;
+    std::optional<DeviceTopics> subject;
+};
+
+TEST_F(DeviceTopicsTest, OfflineGoesBeforeTheStatesAndOnlineAfterThem) {
+    survey();
+    EXPECT_EQ(refresh(), (Lines{"availability=offline", "temperature=None", "setpoint=None"}));
+    read("21.5", "22.0");
+    EXPECT_EQ(refresh(), (Lines{"temperature=21.5", "setpoint=22.0", "availability=online"}));
+}
+
+TEST_F(DeviceTopicsTest, OnlyChangesGoOutUntilTheHeartbeat) {
+    settle();
+    now += 50s;
+    read("21.6", "22.0");
+    EXPECT_EQ(refresh(), Lines{"temperature=21.6"});
+    EXPECT_EQ(due - now, 8s);
+    now = due;
+    EXPECT_EQ(refresh(), (Lines{"temperature=21.6", "setpoint=22.0", "availability=online"}));
+}
+
+TEST_F(DeviceTopicsTest, AReadingThatExpiresBecomesNoneWithNoNews) {
+    settle();
+    refresh();
+    now = due;
+    EXPECT_EQ(refresh(), Lines{"temperature=None"});
+}
+
+TEST_F(DeviceTopicsTest, DiscoveryWaitsAWhileForTheLiveLimits) {
+    survey();
+    refresh();
+    EXPECT_FALSE(subject->wants_discovery());
+    now = due;
+    refresh();
+    EXPECT_EQ(announce().at(0).limits, (Limits{5, 50}));
+}
+
+TEST_F(DeviceTopicsTest, AStateOutsideTheAnnouncedLimitsWaitsForTheNewOnes) {
+    settle();
+    read("21.5", "28.0", {25, 30, 0.5});
+    EXPECT_EQ(refresh(), Lines{});
+    EXPECT_EQ(announce().at(0).limits, (Limits{22, 30}));
+    EXPECT_EQ(refresh(), Lines{});
+    now = due;
+    EXPECT_EQ(refresh(), Lines{"setpoint=28.0"});
+    now = due;
+    refresh();
+    EXPECT_EQ(announce().at(0).limits, (Limits{25, 30}));
+}
+
+TEST_F(DeviceTopicsTest, LimitsThatAnEarlierRunAnnouncedCountToo) {
+    read("21.5", "28.0", {18, 30, 0.5});
+    EXPECT_EQ(refresh(), (Lines{"availability=offline", "temperature=21.5", "setpoint=None"}));
+    survey(R"({"components": {"setpoint": {"platform": "number", "min": 18, "max": 24}}})");
+    EXPECT_EQ(refresh(), Lines{"availability=online"});
+    announce();
+    now += NumberLimits::settling;
+    EXPECT_EQ(refresh(), Lines{"setpoint=28.0"});
+}
+
+TEST_F(DeviceTopicsTest, APointThatHasGoneIsRemovedAndThenLeftOut) {
+    read("21.5", "22.0");
+    EXPECT_EQ(
+        survey(R"({"components": {"humidity": {"platform": "sensor"}, "setpoint": {"platform": "sensor"}}})",
+               {"availability", "humidity", "temperature", "unheard_of"}),
+        (Lines{"humidity=", "unheard_of="}));
+    refresh();
+    const std::vector<Entity> first = announce();
+    ASSERT_EQ(first.size(), 3U);
+    EXPECT_EQ(first[0].component, (Component{"humidity", "sensor"}));
+    EXPECT_EQ(first[1].component, (Component{"setpoint", "sensor"}));
+    refresh();
+    EXPECT_EQ(due - now, Announcement::spacing);
+    now = due;
+    refresh();
+    const std::vector<Entity> second = announce();
+    ASSERT_EQ(second.size(), 2U);
+    EXPECT_EQ(second[0].component, (Component{"setpoint", "number"}));
+}
+
+}  // namespace
+}  // namespace multidrop
