@@ -104,9 +104,8 @@ void Publisher::adopt_site() {
 void Publisher::begin_session() {
     session_->subscribe_to_commands(topics_.command("+", "+"),
                                     warn_if_refused("our subscription to commands"));
-    std::vector<std::string> filters{topics_.status()};
-    if (settings_.home_assistant) filters.push_back(topics_.birth());
-    session_->subscribe(filters, [](bool) {});
+    session_->subscribe(topics_.status(), [](bool) {});
+    if (settings_.home_assistant) session_->subscribe(topics_.birth(), [](bool) {});
 
     survey_.emplace(*session_, topics_, *mailbox_, [this](const auto& findings) { surveyed(findings); });
     survey_->inspect("");

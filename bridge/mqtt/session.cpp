@@ -102,10 +102,7 @@ struct Session::State final : mqtt::iaction_listener {
             changed.notify_all();
             return;
         }
-        // Paho reports a subscription with several filters as a success, whatever the broker said.
-        const bool refused =
-            token.get_type() == mqtt::token::SUBSCRIBE && token.get_reason_code() >= mqtt::UNSPECIFIED_ERROR;
-        finish(static_cast<Request*>(token.get_user_context()), !refused,
+        finish(static_cast<Request*>(token.get_user_context()), true,
                token.get_type() == mqtt::token::PUBLISH);
     }
 
@@ -224,11 +221,10 @@ void Session::publish(const Message& message, Answer answer) {
     });
 }
 
-void Session::subscribe(const std::vector<std::string>& filters, Answer answer) {
+void Session::subscribe(const std::string& filter, Answer answer) {
+    // One filter at a time: with several and MQTT 5, Paho C++ 1.2 reads options that it has freed.
     state_->request(std::move(answer), [&](mqtt::async_client& client, void* context) {
-        const std::vector<mqtt::subscribe_options> options(state_->v5 ? filters.size() : 0);
-        client.subscribe(std::make_shared<mqtt::string_collection>(filters),
-                         std::vector<int>(filters.size(), 0), context, *state_, options);
+        client.subscribe(filter, 0, context, *state_);
     });
 }
 

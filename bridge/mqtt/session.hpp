@@ -43,7 +43,7 @@ public:
 
     /// QoS 0, or QoS 1 if there is someone to tell.
     void publish(const Message& message, Answer answer = nullptr);
-    void subscribe(const std::vector<std::string>& filters, Answer answer);
+    void subscribe(const std::string& filter, Answer answer);
     /// With MQTT 5, a message that is published as retained arrives marked so even while we listen.
     void subscribe_to_commands(const std::string& filter, Answer answer);
     void unsubscribe(const std::vector<std::string>& filters, Answer answer);

@@ -22,7 +22,9 @@ void Survey::fetch(const std::vector<std::string>& filters, const std::function<
     const auto unsubscribe = [this, filters, done] {
         session_.unsubscribe(filters, [&mailbox = mailbox_, done](bool) { mailbox.post(done); });
     };
-    session_.subscribe(filters, [&mailbox = mailbox_, unsubscribe](bool) { mailbox.post(unsubscribe); });
+    for (std::size_t i = 0; i + 1 < filters.size(); ++i) session_.subscribe(filters[i], [](bool) {});
+    session_.subscribe(filters.back(),
+                       [&mailbox = mailbox_, unsubscribe](bool) { mailbox.post(unsubscribe); });
 }
 
 void Survey::inspect(const std::string& device) {

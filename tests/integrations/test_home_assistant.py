@@ -136,7 +136,7 @@ def test_unplugging_or_a_crash_makes_it_unavailable(rig):
     for name in INSTRUMENTS:
         rig.home.wait(f"{name}/temperature", state="unavailable")
     rig.home.wait("test/simulated_port_open", state="off")
-    rig.simulator.command("plug")
+    rig.simulator.command("replug")
     wait_in_step(rig)
     rig.gateway.kill()
     wait_until(lambda: {each["state"] for each in rig.home.entities().values()} == {"unavailable"},
