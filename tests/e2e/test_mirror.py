@@ -116,7 +116,7 @@ def test_a_marker_a_nan_and_an_infinity_are_no_value_on_any_output(slave, connec
 
 def test_byte_addressed_and_ascii_devices_are_mirrored(tmp_path, cleanup, connect):
     simulator = cleanup.enter_context(Simulator(
-        tmp_path / "simulator", "eyc-fts9x@4,velocity=36.867", "newport-ith-ascii@20,temperature=75.4",
+        tmp_path / "simulator", "eyc-fts9x@4,velocity=36.867", "newport-ith-ascii@20,temperature=25",
         faults=["freeze"]))
     devices = [{"name": "duct", "profile": "eyc-fts9x", "address": 4},
                {"name": "kiln", "profile": "newport-ith-ascii", "address": 20, "mirror_unit": 21}]
@@ -128,10 +128,11 @@ def test_byte_addressed_and_ascii_devices_are_mirrored(tmp_path, cleanup, connec
     assert block[10:] == client.registers(0x0414, 2, unit=4)
     assert client.registers(0x0401, unit=4) == ILLEGAL_ADDRESS
 
-    wait_until(lambda: client.floats(1, unit=21) == [75.4], "the kiln's temperature")
+    wait_until(lambda: client.floats(1, unit=21) == [25], "the 77.0 °F that it sends, in °C")
     assert client.registers(0, unit=21) == ILLEGAL_ADDRESS
     assert client.write_floats(3, 42.3, unit=21) == "ok"
-    assert simulator.get(20, "humidity_setpoint") == "42.3"
+    assert client.floats(3, unit=21) == [42.3]
+    assert [list(entry["write"]) for entry in simulator.writes()] == [["humidity_setpoint"]]
 
 
 def test_only_clients_on_the_allow_list_are_served(slave, start_gateway):
