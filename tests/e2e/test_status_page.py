@@ -28,13 +28,13 @@ def test_it_follows_values_failures_the_broker_and_the_daemon(browser, slave, br
     browser.wait_text(TEMPERATURE, "21.5 °C")
     browser.wait_text("#broker .badge", "Connected")
     browser.wait_text("#links dd", " ms")
-    browser.find("details summary").click()
+    browser.find("[id='device:outside'] summary").click()
 
     slave.set(1, 0, -35)
     slave.silent.add(2)
     broker.stop()
     browser.wait_text(TEMPERATURE, "-3.5 °C")
-    browser.wait_text("[data-point=temperature] .trend title", "-3.5 to 21.5 °C")
+    browser.wait_text("[data-point=temperature] .trend", "-3.5 to 21.5 °C")
     browser.wait_text("#verdict", "1 of 2 devices offline")
     browser.wait_text("#broker .badge", "Disconnected")
     assert browser.texts("#devices h3") == ["attic", "outside"]

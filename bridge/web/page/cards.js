@@ -1,7 +1,7 @@
 // One card for each segment, for the broker and for each device.
 
 import { html, svg } from "./dom.js";
-import { ago, count, duration, plural, sentence, span, whyNoValue } from "./words.js";
+import { ago, count, duration, glance, plural, sentence, span, whyNoValue } from "./words.js";
 
 const RECENT_FAILURE_SECONDS = 60;
 const POINTS_IN_FRONT = 8;
@@ -87,7 +87,7 @@ function trendLine(point, ages) {
 
 function pointRow(point, device) {
   const value = point.quality === "good"
-    ? [html("b", {}, point.text), point.unit && html("span", { class: "quiet" }, ` ${point.unit}`)]
+    ? [html("b", { title: point.text }, glance(point)), point.unit && html("span", { class: "quiet" }, ` ${point.unit}`)]
     : html("span", { class: "quiet" }, whyNoValue[point.quality]);
   const title = point.age_seconds === null ? point.name : `${point.name}, read ${ago(point.age_seconds)}`;
   return html("li", { "data-point": point.name, title },
@@ -98,7 +98,7 @@ function pointRow(point, device) {
 
 function failureNote(failure, current) {
   return html("p", { class: current ? "failure note" : "failure quiet" },
-    html("strong", {}, `${current ? sentence(failure.description) : `Last failure: ${failure.description}`}`),
+    html("strong", {}, current ? sentence(failure.description) : `Last failure: ${failure.description}`),
     `, ${ago(failure.age_seconds)}.`,
     failure.likely_cause && ` ${sentence(failure.likely_cause)}.`);
 }

@@ -21,6 +21,12 @@ export function duration(seconds) {
   return seconds < 1 ? `${rounded(seconds * 1000)} ms` : `${rounded(seconds)} s`;
 }
 
+/** A float has more decimals than a glance can use. */
+export function glance({ kind, text, value }) {
+  if (kind !== "number" || !/\.\d{4}/.test(text)) return text;
+  return Math.abs(value) < 10 ? value.toPrecision(4) : value.toFixed(2);
+}
+
 export const whyNoValue = {
   unread: "not read yet",
   invalid: "no valid value",
