@@ -82,6 +82,10 @@ Parsed<Port> parse_serial_port(std::string_view text) {
 
 }  // namespace
 
+bool is_ip_address(const std::string& text) {
+    return address_bits(text) != 0;
+}
+
 Parsed<ListenAddress> parse_listen(std::string_view text, std::uint16_t default_port) {
     text = trim(text);
     const bool bare_port = !text.empty() && std::ranges::all_of(text, is_digit);

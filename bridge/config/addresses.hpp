@@ -6,6 +6,8 @@
 /// Network addresses. No error repeats the text of one that holds a user name or password.
 namespace multidrop::config {
 
+bool is_ip_address(const std::string& text);
+
 /// host:port, [v6]:port, localhost:port, or a bare port on loopback.
 Parsed<ListenAddress> parse_listen(std::string_view text, std::uint16_t default_port);
 

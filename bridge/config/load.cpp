@@ -52,7 +52,9 @@ Gateway read_gateway(const Node& root, Problems& problems) {
     section.flag("writes", writes);
 
     section.read("mqtt", [&](const Node& value) { gateway.mqtt = read_mqtt({value, keys::mqtt, problems}); });
-    section.read("http", [&](const Node& value) { gateway.http = read_http({value, keys::http, problems}); });
+    // HTTP runs with no section too.
+    const Node http = section.has("http") ? *section.find("http") : root.with_children({});
+    problems.attempt([&] { gateway.http = read_http({http, keys::http, problems}); });
     section.read("mirror", [&](const Node& value) {
         gateway.mirror = read_mirror({value, keys::mirror, problems});
         if (overlap(gateway.mirror->listen, gateway.http.listen))

@@ -18,8 +18,10 @@ namespace {
 std::string read_secret_file(const Node& value, const std::string& path) {
     auto secret = read_file(path, limits::value_bytes);
     if (!secret) {
-        value.fail(fmt::format("cannot read the file that {} names: {}; check the name and who may read it",
-                               value.key, secret.error()));
+        value.fail(fmt::format(
+            "cannot read the file that {} names: {}; check the name and who may read it{}", value.key,
+            secret.error(),
+            value.key == "password_file" ? "" : ", in $CREDENTIALS_DIRECTORY or else /etc/credstore"));
     }
     std::string text = *std::move(secret);
     if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
@@ -43,12 +45,9 @@ std::string read_password(const Node& value) {
                 "here");
         return secret;
     }
-    const char* folder = std::getenv("CREDENTIALS_DIRECTORY");
-    if (folder == nullptr) {
-        value.fail(
-            "password_credential needs $CREDENTIALS_DIRECTORY, which is not set; add LoadCredential= to the "
-            "service, or outside systemd set it to the folder that holds the file");
-    }
+    // Outside the service, as in `sudo multidrop check`, look where systemd itself does.
+    const char* given = std::getenv("CREDENTIALS_DIRECTORY");
+    const char* folder = given != nullptr ? given : "/etc/credstore";
     if (value.text().find('/') != std::string::npos)
         value.fail("password_credential is a name, not a path; use password_file for a path");
     return read_secret_file(value, fmt::format("{}/{}", folder, value.text()));
@@ -101,6 +100,16 @@ std::string read_topic_prefix(const Node& value) {
 }
 
 void read_listen(const Section& section, ListenAddress& listen) {
+    // In a container, loopback is of no use to anyone.
+    if (const char* host = std::getenv("MULTIDROP_LISTEN_HOST");
+        host != nullptr && *host != '\0' && !section.has("listen")) {
+        if (is_ip_address(host)) {
+            listen.host = host;
+        } else {
+            section.complain("listen",
+                             "$MULTIDROP_LISTEN_HOST is not an IP address; set it to one, such as 0.0.0.0");
+        }
+    }
     section.read("listen",
                  [&](const Node& value) { listen = value.take(parse_listen(value.text(), listen.port)); });
 }

@@ -22,23 +22,20 @@ void Section::note_unknown(const Node& entry, const Node* previous) {
     const auto note = [&](const std::string& message) { problems_->add(entry.place, message); };
     const bool bare = entry.shape == Node::Shape::empty;
     // Between braces a comma ends a value, and what follows it arrives here as a key.
-    if (previous != nullptr && previous->place.line == entry.place.line) {
-        if (previous->key.ends_with("password") && (bare || closest(entry.key, keys_->keys).empty())) {
-            return note(previous->key + " is cut short at a comma; put it in quotes");
-        }
-        if (bare && !entry.key.empty() && is_digit(entry.key[0]) && parse_whole(previous->scalar)) {
-            return note(fmt::format("{}: {} has a comma; write a decimal point, not a decimal comma",
-                                    previous->key, in_quotes(previous->scalar + ',' + entry.key)));
-        }
+    if (previous != nullptr && previous->key.ends_with("password") &&
+        previous->place.line == entry.place.line && (bare || closest(entry.key, keys_->keys).empty())) {
+        return note(previous->key +
+                    " is cut short at a comma, or an unknown key follows it; put it in quotes");
     }
-    const std::string first_word = entry.key.substr(0, entry.key.find_first_of(":= "));
+    // Only the first word is ever shown: in "pasword:abc" the rest is a secret.
+    const std::string first_word = entry.key.substr(0, entry.key.find_first_of(bare ? ":= " : ":="));
     if (bare && keys_->has(first_word)) {
         misspelt_.push_back(closest(first_word, keys_->keys));
         return note(fmt::format("{0} runs into its value; write \"{0}: value\", with a colon and a space",
                                 first_word));
     }
-    const std::string unknown = fmt::format("unknown key {} in {}", in_quotes(entry.key), keys_->what);
-    const std::string_view meant = keys_->meant_by(entry.key);
+    const std::string unknown = fmt::format("unknown key {} in {}", in_quotes(first_word), keys_->what);
+    const std::string_view meant = keys_->meant_by(first_word);
     const KeySet* home = home_of(entry.key);
     if (!meant.empty() && (home == nullptr || !has(meant))) {
         misspelt_.push_back(meant);

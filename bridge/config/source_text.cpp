@@ -70,6 +70,13 @@ std::string from_wide(std::string_view bytes, WideEncoding encoding, const Place
     return text;
 }
 
+/// YAML allows a tab before a comment, but yaml-cpp does not.
+void unindent_comment(std::string& text) {
+    const std::size_t blanks = text.find_last_not_of(" \t") + 1;
+    const bool starts_line = blanks == 0 || text[blanks - 1] == '\n';
+    if (starts_line && text.find('\t', blanks) != std::string::npos) text.erase(blanks);
+}
+
 }  // namespace
 
 Parsed<std::string> read_file(const std::string& path, std::size_t max_bytes) {
@@ -116,6 +123,7 @@ std::string decode_text(std::string_view bytes, const Place& start) {
                 fmt::format("control character 0x{:02X}; remove it, and save the file as plain UTF-8 text",
                             static_cast<int>(c)));
         } else {
+            if (c == '#') unindent_comment(text);
             text += c;
         }
     }

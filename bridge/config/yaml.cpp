@@ -43,6 +43,12 @@ std::optional<std::string> as_utf8(const std::string& value) {
     return text;
 }
 
+/// Between braces, "scale: 0,1" arrives as a scale of 0 and a key "1" with no value.
+bool is_decimal_tail(const Node& previous, const Node& entry) {
+    return entry.shape == Node::Shape::empty && !entry.key.empty() && is_digit(entry.key[0]) &&
+           entry.place.line == previous.place.line && parse_whole(previous.scalar);
+}
+
 /// Builds our own tree from yaml-cpp's events, since its tree hides duplicates and knows no merge keys.
 class TreeBuilder final : public YAML::EventHandler {
 public:
@@ -151,10 +157,20 @@ private:
             !open_.empty() && open_.back().built.node.shape == Node::Shape::map && !open_.back().key;
         if (is_key || variables_ == Variables::keep) return *text;
         const auto expanded = expand_variables(*text);
+        if (!expanded && in_password()) {
+            throw Problem(
+                place,
+                "the password holds a ${...} that is not set; set the variable, or write $${ for ${ itself");
+        }
         if (!expanded) throw Problem(place, expanded.error());
         if (!is_utf8(*expanded))
             throw Problem(place, "a variable on this line is not UTF-8; set it in UTF-8");
         return *expanded;
+    }
+
+    bool in_password() const {
+        return std::ranges::any_of(
+            open_, [](const Open& each) { return each.key && each.key->scalar.ends_with("password"); });
     }
 
     void open(Node node, YAML::anchor_t anchor) {
@@ -213,13 +229,17 @@ private:
         value.key = std::move(map.key->scalar);
         value.place = map.key->place;
         map.key.reset();
+        if (!map.children.empty() && is_decimal_tail(map.children.back(), value)) {
+            map.children.back().scalar += ',' + value.key;
+            return;
+        }
         if (map.children.size() == limits::keys) too_many_keys(value.place);
         const auto first = std::ranges::find(map.children, value.key, &Node::key);
         if (first == map.children.end()) return map.children.push_back(std::move(value));
         problems_.add(value.place,
                       fmt::format("duplicate key {}, first on line {}; remove one, or start a new item "
                                   "with \"- \"",
-                                  in_quotes(value.key), first->place.line));
+                                  in_password() ? "in a password" : in_quotes(value.key), first->place.line));
     }
 
     Place start_;

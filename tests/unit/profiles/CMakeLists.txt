@@ -1,0 +1,1 @@
+multidrop_unit_test(profiles multidrop::config multidrop::poll fmt::fmt)
