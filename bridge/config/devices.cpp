@@ -48,7 +48,7 @@ void read_selection(const Section& section, Device& device) {
     // A device that restates an optional point wants it.
     section.each("points", [&](const Node& point) {
         const Node* name = point.find("name");
-        const auto index = name != nullptr ? device.profile->find(name->scalar) : std::nullopt;
+        const auto index = name != nullptr ? device.profile->find(name->name()) : std::nullopt;
         if (index && point.find("optional") == nullptr) device.enabled[*index] = true;
     });
     section.each("include", [&](const Node& value) {

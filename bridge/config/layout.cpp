@@ -110,10 +110,11 @@ private:
         return 0;
     }
 
-    /// What a web page or a word processor puts in place of spaces and quotes.
+    /// What a web page or a word processor adds, or puts in place of spaces and quotes.
     void check_pasted(std::string_view rest) const {
         if (rest.starts_with("\u00A0"))
             throw Problem(here_, "this line has a no-break space; type ordinary spaces");
+        if (rest.starts_with("```")) throw Problem(here_, "this line is a Markdown fence; remove it");
         for (const char* mark : {"\u201C", "\u201D", "\u201E", "\u2018", "\u2019"}) {
             if (rest.starts_with(mark))
                 throw Problem(here_, "this line has typographic quotes; type plain \" quotes");

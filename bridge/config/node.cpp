@@ -52,7 +52,11 @@ const std::string& Node::text() const {
 }
 
 std::string Node::name() const {
-    std::string trimmed(trim(text()));
+    // Nobody could tell a pasted no-break space from the space that they type in a topic.
+    std::string spaced = text();
+    for (std::size_t at = 0; (at = spaced.find("\u00A0", at)) != std::string::npos;)
+        spaced.replace(at, 2, " ");
+    std::string trimmed(trim(spaced));
     const std::string fault = name_fault(trimmed);
     if (!fault.empty()) fail(fmt::format("{} {} {}", key, in_quotes(trimmed), fault));
     return trimmed;

@@ -145,8 +145,9 @@ private:
         }
         auto text = as_utf8(value);
         if (!text) {
-            throw Problem(
-                place, "this line is not UTF-8, but perhaps Windows-1252; save the file with UTF-8 encoding");
+            throw Problem(place,
+                          "this line is not UTF-8, but in a code page such as Windows-1252; save the file "
+                          "with UTF-8 encoding");
         }
         if (text->find('\0') != std::string::npos) throw Problem(place, "this value holds \\0; remove it");
         if (text->find(std::string{'$', hidden_open}) != std::string::npos) {

@@ -208,7 +208,7 @@ def test_an_ith_in_continuous_mode_gives_no_value_and_the_log_says_how_to_end_it
     kiln = IthAscii(None)
     kiln.continuous = True
     gateway = run((kiln, device("newport-ith-ascii", 1, point_to_point=True, timeout="300ms")))
-    assert "CMd" in gateway.wait_log("continuous")
+    assert "CMd" in gateway.wait_log("continuous mode")
     for point in ("humidity", "temperature", "dewpoint"):
         assert set(mqtt.values(f"it/{point}")) <= {"None"}
     kiln.continuous = False

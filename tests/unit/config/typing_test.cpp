@@ -74,6 +74,7 @@ TEST(AFileAsTyped, ReadsTheSameInEverySpelling) {
 
 TEST(AFileAsTyped, KeepsNamesWithSpacesAndAccents) {
     EXPECT_EQ(first_device(changed("tank", "Cuve d'été 2")).name, "Cuve d'été 2");
+    EXPECT_EQ(first_device(changed("tank", "a\u00A0b\u00A0")).name, "a b");
     EXPECT_EQ(first_device(changed("tank", "no")).name, "no");
     EXPECT_EQ(first_device(changed("tank", "007")).name, "007");
 }
@@ -130,6 +131,7 @@ TEST(ASlip, IsNamedWithItsLine) {
         {clean + "---\nmqtt:\n", 14, "second document"},
         {"{segments: []},\n", 1, "stray comma"},
         {"# nothing\n", 1, "empty"},
+        {"```yaml\n" + clean + "```\n", 1, "Markdown fence"},
         {"- a\n", 1, "keys and values"},
         {"segments:\n  name: a\n", 1, "must be a list"},
         {std::string("segments: []\n\0\0", 15), 2, "control character"},
