@@ -89,3 +89,9 @@ def test_a_mistake_fails_both_the_schema_and_check(tmp_path, mistake):
     done = check(tmp_path, text)
     assert done.returncode == 2
     assert re.search(r"multidrop\.yaml:\d+: .+; .+", done.stderr)
+
+
+def test_the_fuzzers_seed_with_every_key_passes():
+    seed = CHECKOUT / "tests/fuzz/seeds/config/every-key.yaml"
+    assert faults("config", seed.read_text(encoding="utf-8")) == []
+    assert multidrop("check", "--config", seed).returncode == 0

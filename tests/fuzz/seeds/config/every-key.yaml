@@ -50,6 +50,7 @@ segments:
       - name: c
         protocol: iseries
         point_to_point: true
+        mirror_unit: 7
         recognition: "#"
         points:
           - {name: time, command: R0B, write_commands: W0B, type: hex16, sexagesimal: true, access: write}
