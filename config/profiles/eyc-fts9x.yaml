@@ -4,6 +4,7 @@ description: Thermal mass velocity and flow transmitter for air or water
 address: 1
 broadcast: true
 write_function: multiple
+max_gap: 0
 # Addresses count bytes. The manual's tables count from 1, so its 0401H is 0x0400 here.
 byte_addressed: true
 

@@ -85,7 +85,7 @@ def test_imperial_units_reach_mqtt_but_not_the_metrics(run, mqtt):
     gateway = run((room, device("greystone-ntrc", 3)), (Eyc(4), device("eyc-fts9x", 4, "duct")),
                   (Dw(1), device("greystone-dw", 1, "dw")), units="imperial")
     expect(mqtt, temperature="71.6", temperature_offset="-6.3")
-    expect(mqtt, "duct", velocity="120.95472", temperature="74.894")
+    expect(mqtt, "duct", velocity="120.95473", temperature="74.894")
     expect(mqtt, "dw", enthalpy="17.2", pressure="29.91", altitude="0")
     assert "64.4 to 78.8 °F" in refusal(mqtt, "setpoint", "80")
     assert done(mqtt, "setpoint", "72")["value"] == 71.6
@@ -133,6 +133,7 @@ def test_an_eyc_is_read_and_mirrored_by_byte_address(run, mqtt):
     assert mirrored(gateway, 4, 0x400, 12) == duct.read(0x400, 12)
     assert mirrored(gateway, 4, 0x414, 2) == [0xA3D7, 0x41BE]
     assert mqtt.values("it/velocity_knots") == []
+    assert duct.refusals == 0
 
 
 def test_eyc_calibration_is_unlocked_first_and_factory_commands_go_once(run, mqtt):
