@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 
 std::optional<fs::path> find_file(const std::string& name, const ProfilePath& path) {
     for (const std::string& folder : path) {
-        const fs::path file = fs::path(folder).parent_path() / "simulation" / (name + ".yaml");
+        fs::path file = fs::path(folder).parent_path() / "simulation" / (name + ".yaml");
         std::error_code ignored;
         if (fs::is_regular_file(file, ignored)) return file;
     }

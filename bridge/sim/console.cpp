@@ -54,8 +54,8 @@ void get(Call& call) {
 }
 
 void late(Call& call) {
-    call.node->faults.late = call.odds(1);
     call.node->faults.late_by = duration_of(call.words[0]);
+    call.node->faults.late = call.odds(1);
 }
 
 void refuse(Call& call) {

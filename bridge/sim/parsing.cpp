@@ -38,15 +38,21 @@ Duration duration_of(std::string_view text) {
     return *duration;
 }
 
+std::optional<std::uint8_t> hex_pair(std::string_view text) {
+    text = text.substr(0, 2);
+    std::uint8_t value = 0;
+    const char* end = std::from_chars(text.data(), text.data() + text.size(), value, 16).ptr;
+    return end - text.data() == 2 ? std::optional(value) : std::nullopt;
+}
+
 Bytes hex_bytes(std::string_view text) {
     Bytes bytes;
     for (std::string_view rest = trim(text); !rest.empty(); rest = trim(rest.substr(2))) {
-        std::uint8_t byte = 0;
-        if (rest.size() < 2 ||
-            std::from_chars(rest.data(), rest.data() + 2, byte, 16).ptr != rest.data() + 2) {
+        const auto byte = hex_pair(rest);
+        if (!byte) {
             throw std::invalid_argument(fmt::format("{} is not bytes in hex, such as 01 F4", excerpt(text)));
         }
-        bytes.push_back(byte);
+        bytes.push_back(*byte);
     }
     return bytes;
 }

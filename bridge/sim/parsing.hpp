@@ -25,6 +25,9 @@ int whole_number(std::string_view text, int min, int max);
 bool on_or_off(std::string_view text);
 Duration duration_of(std::string_view text);
 
+/// The first two characters, if they are hex digits.
+std::optional<std::uint8_t> hex_pair(std::string_view text);
+
 /// "01 03" or "0103".
 Bytes hex_bytes(std::string_view text);
 

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
+#include "sim/parsing.hpp"
 #include "sim/request_parser.hpp"
 #include "sim/slave.hpp"
 
@@ -18,14 +18,6 @@ constexpr std::uint16_t hard_reset = command_address('Z', 2);
 
 /// What follows the echo in a reply, or an error number.
 using Outcome = tl::expected<std::string, int>;
-
-std::optional<std::uint8_t> hex_pair(std::string_view text) {
-    std::uint8_t value = 0;
-    if (text.size() < 2 || std::from_chars(text.data(), text.data() + 2, value, 16).ptr != text.data() + 2) {
-        return std::nullopt;
-    }
-    return value;
-}
 
 bool changes_something(char letter) {
     return std::string_view("WPDEZ").find(letter) != std::string_view::npos;
