@@ -9,6 +9,7 @@ target_link_libraries(multidrop PRIVATE
   CLI11::CLI11
   PkgConfig::systemd
   nlohmann_json::nlohmann_json
+  multidrop::commission
   multidrop::config
   multidrop::metrics
   multidrop::mirror
@@ -19,3 +20,5 @@ target_link_libraries(multidrop PRIVATE
   multidrop::web
 )
 install(TARGETS multidrop)
+install(FILES "${PROJECT_SOURCE_DIR}/deploy/completion/multidrop"
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")

@@ -6,8 +6,14 @@ namespace multidrop {
 
 Subcommand check_command();
 Subcommand demo_command();
+Subcommand map_command();
+Subcommand ping_command();
+Subcommand profiles_command();
+Subcommand read_command();
 Subcommand run_command();
+Subcommand scan_command();
 Subcommand simulate_command();
+Subcommand write_command();
 
 }  // namespace multidrop
 
@@ -21,5 +27,11 @@ int main(int argc, char** argv) {
                         check_command(),
                         demo_command(),
                         simulate_command(),
+                        scan_command(),
+                        read_command(),
+                        write_command(),
+                        ping_command(),
+                        profiles_command(),
+                        map_command(),
                     });
 }

@@ -1,0 +1,93 @@
+#include "commission/visit.hpp"
+
+#include <algorithm>
+
+#include "commission/outcome.hpp"
+
+namespace multidrop::commission {
+namespace {
+
+/// Someone is waiting for the verdict.
+constexpr int offline_after = 3;
+
+std::shared_ptr<SegmentSlot> slot_for(const Port& port, Device device, Duration period) {
+    device.poll = period;
+    device.settings_poll = period;
+    device.offline_after = offline_after;
+    const LineSettings line = device.target.line;
+    return std::make_shared<SegmentSlot>(Segment{"bus", port, line, period, {std::move(device)}});
+}
+
+tl::unexpected<Refusal> unwritten(const std::string& why) {
+    return tl::unexpected(Refusal{Refusal::Reason::unreachable, "nothing was written: " + why});
+}
+
+}  // namespace
+
+Visit::Visit(const Port& port, Device device, Duration period, Link& link, Tracer tracer,
+             Interrupted interrupted)
+    : link_(link),
+      period_(period),
+      interrupted_(std::move(interrupted)),
+      slot_(slot_for(port, std::move(device), period)),
+      poller_(std::in_place, slot_, store_, link, std::move(tracer)) {}
+
+bool Visit::run_until(const std::function<bool()>& done, Instant limit) {
+    while (!done() && link_.now() < limit && !interrupted_()) poller_->step(limit);
+    return !interrupted_();
+}
+
+bool Visit::settle() {
+    return run_until([&] { return poller_->settled(); });
+}
+
+bool Visit::next_round() {
+    const std::uint64_t polls = state()->polls;
+    const Duration overdue = std::max<Duration>(period_ + period_ / 2, period_ + 1s);
+    return run_until([&] { return state()->polls != polls; }, link_.now() + overdue) && settle();
+}
+
+CommandResult Visit::write(SetText change) {
+    if (!settle()) return unwritten("interrupted");
+    if (state()->online != true && state()->last_failure) return unwritten(why_offline(*state()));
+    slot_->submit({.change = std::move(change),
+                   .source = "the command line",
+                   .done = [this](const CommandResult& result) { result_ = result; }});
+    run_until([&] { return result_.has_value(); });
+    // After an interruption, this has the writer say how far it got.
+    poller_.reset();
+    return result_.value_or(unwritten("interrupted"));
+}
+
+Device narrowed_to(Device device, PointIndex written) {
+    const std::vector<bool> enabled = std::exchange(device.enabled, std::vector<bool>(device.enabled.size()));
+    device.enabled[written] = true;
+    for (PointIndex index = 0; index < enabled.size(); ++index) {
+        if (!enabled[index] || device.points()[index].role == Role::action) continue;
+        device.enabled[index] = true;
+        break;
+    }
+    return device;
+}
+
+std::string why_offline(const DeviceState& state) {
+    return explain(state.last_failure.value_or(Failure{}));
+}
+
+Cell cell_of(const Point& point, const Value& value) {
+    return kind_of(point) == Kind::number ? Cell::number(value.text) : Cell(value.text);
+}
+
+Sheet readings_of(const Device& device, const DeviceState& state, Instant now) {
+    Sheet sheet{{"point", "value", "unit", "quality"}};
+    for (PointIndex index = 0; index < device.points().size(); ++index) {
+        const Point& point = device.points()[index];
+        if (!device.enabled[index] || point.role == Role::action) continue;
+        const Reading& reading = state.readings[index];
+        sheet.rows.push_back({point.name, reading.good(now) ? cell_of(point, reading.value) : Cell(),
+                              shown_unit(point, device.units).symbol, name_of(reading.quality_at(now))});
+    }
+    return sheet;
+}
+
+}  // namespace multidrop::commission

@@ -1,0 +1,115 @@
+"""`multidrop scan` on the simulator and on pymodbus."""
+
+import json
+import signal
+import subprocess
+
+import pytest
+import yaml
+
+from harness.gateway import BINARY, multidrop, site
+from harness.simulator import Simulator
+from harness.waiting import TIMEOUT, wait_until
+
+STANDARD = "--baud 9600 --parity none --stop-bits 1 --crc a001 --protocol modbus".split()
+
+
+@pytest.fixture
+def simulate(tmp_path, cleanup):
+    return lambda *devices, **more: cleanup.enter_context(Simulator(tmp_path / "sim", *devices, **more))
+
+
+def scan(port, *flags):
+    return json.loads(multidrop("scan", "--port", port, "--json", *flags).stdout)
+
+
+def names(report):
+    return {device["address"]: device["profile"] for device in report["devices"]}
+
+
+def test_a_segment_with_mixed_settings_is_named_and_the_output_is_polled(simulate, make_gateway, tmp_path):
+    sim = simulate("greystone-dw@1", "greystone-dw-outside@2,parity=even", "greystone-ntrc@250,crc=8408",
+                   "eyc-fts9x@4,baud=19200", "newport-ith@5", "newport-ith-ascii@20")
+    output = tmp_path / "found.yaml"
+    report = scan(sim.port, "--addresses", "1,2,4,5,20,250", "--baud", "9600,19200", "--crc", "a001,8408",
+                  "--expect", 6, "--output", output)
+    assert names(report) == {1: "greystone-dw", 2: "greystone-dw", 4: "eyc-fts9x", 5: "newport-ith",
+                             20: "newport-ith-ascii", 250: "greystone-ntrc"}
+    assert sim.writes() == []
+    assert "or greystone-dw-outside" in output.read_text()
+    assert multidrop("check", "--config", output).returncode == 0
+
+    gateway = make_gateway(yaml.safe_load(output.read_text())).start()
+    for device in report["devices"]:
+        gateway.wait_metric("multidrop_device_up", 1, device=f"{device['profile']}-{device['address']}")
+
+
+def test_an_unknown_device_is_a_comment_and_not_a_guess(slave, tmp_path):
+    slave.add(9, holding=[7, 7, 7])
+    output = tmp_path / "found.yaml"
+    done = multidrop("scan", "--port", slave.port, *STANDARD, "--addresses", "1-10", "--output", output)
+    assert done.returncode == 0
+    assert "address 9, 9600 8N1: unknown" in done.stdout
+    assert "--thorough" in done.stderr and " left" in done.stderr
+    assert "# address 9, 9600 8N1: unknown" in output.read_text()
+    assert yaml.safe_load(output.read_text())["segments"][0]["devices"] == [
+        {"name": "greystone-dw-1", "profile": "greystone-dw", "address": 1}]
+    assert {request.function_code for request in slave.requests} <= {1, 2, 3, 4}
+
+
+def test_a_port_that_ignores_line_settings_does_not_multiply_a_device(slave):
+    report = scan(slave.port, "--addresses", 1, "--baud", "9600,19200", "--parity", "none", "--crc", "a001",
+                  "--protocol", "modbus")
+    assert len(report["devices"]) == 1
+
+
+@pytest.mark.parametrize("fault, sign", [("duplicate 1 always", "shared_address"), ("echo on", "echo"),
+                                         ("master 300ms", "other_master")])
+def test_trouble_on_the_wire_is_reported(simulate, fault, sign):
+    sim = simulate("greystone-dw@1", faults=[fault])
+    assert sign in [each["kind"] for each in scan(sim.port, *STANDARD, "--addresses", "1-3")["signs"]]
+
+
+def test_ctrl_c_keeps_the_finds(slave, tmp_path):
+    output, printed = tmp_path / "found.yaml", tmp_path / "stdout"
+    with open(printed, "w") as stdout:
+        process = subprocess.Popen([BINARY, "scan", "--port", slave.port, "--output", output], stdout=stdout)
+    try:
+        wait_until(lambda: "greystone-dw" in printed.read_text(), "the find, while the scan goes on")
+        process.send_signal(signal.SIGINT)
+        assert process.wait(TIMEOUT) == 0
+    finally:
+        process.kill()
+        process.wait()
+    assert "greystone-dw-1" in multidrop("check", "--config", output).stdout
+
+
+def test_a_file_is_replaced_only_on_request_and_never_by_nothing(slave, tmp_path):
+    output = tmp_path / "plant.yaml"
+    output.write_text("precious")
+    command = ["scan", "--port", slave.port, *STANDARD, "--output", output]
+    refused = multidrop(*command)
+    assert refused.returncode == 2 and "--force" in refused.stderr and not slave.requests
+    assert multidrop(*command, "--force", "--addresses", 7).returncode == 1
+    assert output.read_text() == "precious"
+    assert multidrop(*command, "--force", "--addresses", 1).returncode == 0
+    assert "greystone-dw" in output.read_text()
+
+
+@pytest.mark.parametrize("flag, value", [("--addresses", "9-3"), ("--addresses", "0"), ("--baud", "fast"),
+                                         ("--addresses", "1,,2"), ("--crc", "ffff"), ("--timeout", "soon")])
+def test_a_bad_flag_is_named(flag, value):
+    done = multidrop("scan", "--port", "/dev/null", flag, value)
+    assert done.returncode == 2 and flag in done.stderr
+
+
+def test_each_command_says_that_the_service_holds_the_port(slave, start_gateway):
+    gateway = start_gateway(site(slave.port))
+    slave.wait_requests(1)
+    device = ["--address", 1, "--profile", "greystone-dw"]
+    for command in (["scan"], ["read", *device], ["ping", *device], ["write", *device, "pressure", 900]):
+        done = multidrop(*command, "--port", slave.port)
+        assert done.returncode == 1
+        assert "in use" in done.stderr and "systemctl stop multidrop" in done.stderr
+    gateway.wait_metric("multidrop_device_up", 1, device="outside")
+    assert slave.writes == []
