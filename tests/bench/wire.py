@@ -97,7 +97,9 @@ def mixed_prediction():
     segment = yaml.safe_load((CHECKOUT / "config/simulation/demo/multidrop.yaml").read_text())["segments"][0]
     with Rig([{**segment, "poll": "max"}]) as rig:
         rig.warm_up()
-        entries = rig.exchanges_during(Pace.seconds(20) + 4)
+        # The first rounds share the wire with the first reading of every setting.
+        rig.simulator.wait_stat("requests", 400, timeout=120)
+        entries = rig.exchanges_during(Pace.seconds(20) + 2)
         first = segment["devices"][0]["name"]
         request, _ = Counter(
             entry["request"] for entry in entries if entry.get("device") == first

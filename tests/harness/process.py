@@ -1,7 +1,8 @@
-"""What a running process uses, from /proc."""
+"""What a running process uses."""
 
 import os
 import re
+import time
 from pathlib import Path
 
 
@@ -14,8 +15,8 @@ def descriptors(pid):
 
 
 def cpu_seconds(pid):
-    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+    """By the clock that clock_getcpuclockid() gives, since /proc counts in hundredths of a second."""
+    return time.clock_gettime(~pid << 3 | 2)
 
 
 def wake_ups(pid):

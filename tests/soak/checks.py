@@ -39,7 +39,7 @@ class Evidence:
         if point != "telemetry":
             age = float("inf") if retained else LONGEST_DELAY
             if payload != "None":
-                self.published.append(Published("state topic", time, age, device, point, payload))
+                self.published.append(Published("state topics", time, age, device, point, payload))
             return
         message = json.loads(payload, parse_float=str)
         self.telemetry.append(Telemetry(device, message["seq"], payload))

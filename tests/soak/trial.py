@@ -1,6 +1,9 @@
 """One run: the parts, the harm done to them, and the evidence that is collected."""
 
+import math
 import random
+import socket
+import struct
 import time
 from collections import Counter
 
@@ -10,7 +13,7 @@ from harness import process
 from harness.broker import Broker
 from harness.gateway import Gateway
 from harness.simulator import Simulator
-from harness.waiting import wait_until
+from harness.waiting import TIMEOUT, wait_until
 from soak import instruments
 from soak.checks import LONGEST_DELAY, Command, Evidence, Published, Usage
 
@@ -196,6 +199,7 @@ class Trial:
     def observe(self):
         pid = self.gateway.pid
         self.evidence.usage.append(Usage(process.resident_megabytes(pid), process.descriptors(pid)))
+        self.read_mirror(self.random.choice(named("greystone-dw")))
         if time.monotonic() < self._next_scrape:
             return
         self._next_scrape = time.monotonic() + 5
@@ -205,6 +209,18 @@ class Trial:
             for name, labels, value in samples
             if name == "multidrop_temperature_celsius"
         ]
+
+    def read_mirror(self, device):
+        """The first four floats of the engineering view, unless the answer is an exception."""
+        with socket.create_connection(("127.0.0.1", self.gateway.mirror_port), TIMEOUT) as mirror:
+            mirror.sendall(struct.pack(">HHHBBHH", 1, 0, 6, int(device[1:]), 3, 60000, 8))
+            reply = mirror.recv(64)
+        if reply[7] == 3:
+            self.evidence.published += [
+                Published("the mirror", time.time(), LONGEST_DELAY, device, point, f"{value:.2f}")
+                for point, value in zip(instruments.DEW_POINT_SENSOR, struct.unpack(">4f", reply[9:]))
+                if not math.isnan(value)
+            ]
 
     def offline(self):
         return [
