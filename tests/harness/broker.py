@@ -37,7 +37,8 @@ class Broker:
         config_file = self.folder / "mosquitto.conf"
         config_file.write_text(
             f"user {getpass.getuser()}\nper_listener_settings true\nset_tcp_nodelay true\n"
-            f"max_queued_messages 0\nlistener {self.port} 127.0.0.1\nallow_anonymous true\n{self.config}\n")
+            f"max_queued_messages 1000000\nlistener {self.port} 127.0.0.1\nallow_anonymous true\n"
+            f"{self.config}\n")
         with open(self.folder / "mosquitto.log", "ab") as log:
             self.process = subprocess.Popen([program, "-c", config_file], stdout=log, stderr=log)
         wait_until(self._accepts, "Mosquitto to listen")
