@@ -6,7 +6,7 @@
 
 #include "model/encode.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 std::optional<double> number_in(const Reading& reading, Instant now) {
@@ -93,4 +93,4 @@ bool NumberLimits::admit(PointIndex index, Instant now) {
     return true;
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -2,7 +2,7 @@
 
 #include "mqtt/entity.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// When a device's discovery message is to be sent, and what it must remove.
 class Announcement {
@@ -66,4 +66,4 @@ private:
     Instant settles_at_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -3,7 +3,7 @@
 #include "base/log.hpp"
 #include "mqtt/payloads.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 void Commands::set_site(const Site& site) {
     std::map<std::string, Destination> all;
@@ -53,4 +53,4 @@ void Commands::refuse(const std::string& device, const std::string& point, const
         {topics_.result(device, point), result_payload(Kind::text, tl::unexpected(Refusal{.message = why}))});
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

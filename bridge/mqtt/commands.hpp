@@ -5,7 +5,7 @@
 #include "mqtt/topics.hpp"
 #include "store/store.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Takes set-commands to their segments. Safe from any thread; never blocks.
 class Commands {
@@ -36,4 +36,4 @@ private:
     Guarded<std::map<std::string, Destination>> destinations_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

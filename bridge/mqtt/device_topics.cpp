@@ -5,7 +5,7 @@
 #include "mqtt/discovery.hpp"
 #include "mqtt/payloads.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 DeviceTopics::DeviceTopics(const MqttSettings& settings, const Topics& topics, const Device& device,
                            Instant now)
@@ -97,4 +97,4 @@ Message DeviceTopics::take_discovery(Instant now) {
                             announcement_.take(now));
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -5,7 +5,7 @@
 #include "mqtt/announcement.hpp"
 #include "mqtt/survey.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Decides what to publish for one device: its states, its availability and its discovery message.
 class DeviceTopics {
@@ -50,4 +50,4 @@ private:
     NumberLimits limits_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -6,7 +6,7 @@
 
 #include "base/version.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 using Json = nlohmann::json;
@@ -97,4 +97,4 @@ std::vector<Entity> parse_discovery(const std::string& payload) {
     return all;
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -10,7 +10,7 @@
 #include "model/encode.hpp"
 #include "mqtt/payloads.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 struct DeviceClass {
@@ -225,4 +225,4 @@ std::vector<Entity> gateway_entities(const Topics& topics, const Site& site) {
     return all;
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

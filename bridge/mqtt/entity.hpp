@@ -6,7 +6,7 @@
 #include "store/store.hpp"
 
 /// What a point is to Home Assistant.
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Names an entity within its device.
 struct Component {
@@ -50,4 +50,4 @@ std::vector<Entity> device_entities(const Topics& topics, const Device& device,
 
 std::vector<Entity> gateway_entities(const Topics& topics, const Site& site);
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -5,7 +5,7 @@
 #include "base/log.hpp"
 #include "mqtt/network.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 constexpr Duration shortest_pause = 200ms;
@@ -184,4 +184,4 @@ Link::~Link() {
     }
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

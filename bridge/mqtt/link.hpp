@@ -6,7 +6,7 @@
 #include "store/guarded.hpp"
 #include "store/state.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Keeps a session with the broker, on a thread of its own, and says why when there is none.
 class Link {
@@ -28,4 +28,4 @@ private:
     std::thread thread_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 bool Mailbox::offer(Task task) {
     return push(std::move(task), capacity_);
@@ -38,4 +38,4 @@ void Mailbox::serve(Instant deadline) {
     for (const Task& task : tasks) task();
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -7,7 +7,7 @@
 
 #include "model/time.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Lets other threads hand work to one thread without waiting for it.
 class Mailbox {
@@ -35,4 +35,4 @@ private:
     bool woken_ = false;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

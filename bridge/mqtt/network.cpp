@@ -12,7 +12,7 @@
 
 #include "base/descriptor.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 using Context = std::unique_ptr<SSL_CTX, decltype(&SSL_CTX_free)>;
@@ -161,4 +161,4 @@ std::string diagnose(const MqttSettings& settings) {
     return context ? shake_hands(context->get(), *connection, endpoint.host) : context.error();
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -3,7 +3,7 @@
 #include "model/gateway.hpp"
 
 /// What Paho does not do or tell about the connection beneath MQTT.
-namespace multidrop {
+namespace multidrop::mqtt {
 
 struct Endpoint {
     std::string host;  ///< With no brackets.
@@ -21,4 +21,4 @@ void send_without_delay(std::uint16_t port);
 /// MQTT, and names what stands in the way. Empty if nothing does. It can block for several seconds.
 std::string diagnose(const MqttSettings& settings);
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -21,21 +21,21 @@ struct MqttOutput::Parts {
         publisher.stop();
     }
 
-    Link::Events events() {
+    mqtt::Link::Events events() {
         return {.session =
-                    [this](const std::shared_ptr<Session>& session) {
+                    [this](const std::shared_ptr<mqtt::Session>& session) {
                         telemetry.use(session);
                         publisher.use(session);
                     },
-                .message = [this](Message message) { publisher.receive(std::move(message)); },
+                .message = [this](mqtt::Message message) { publisher.receive(std::move(message)); },
                 .room = [this] { publisher.resume(); }};
     }
 
     Store& store;
-    Topics topics;
-    Telemetry telemetry;
-    Publisher publisher;
-    Link link;  ///< Last, so that it has stopped calling the others when they go.
+    mqtt::Topics topics;
+    mqtt::Telemetry telemetry;
+    mqtt::Publisher publisher;
+    mqtt::Link link;  ///< Last, so that it has stopped calling the others when they go.
 };
 
 MqttOutput::MqttOutput(const MqttSettings& settings, const std::string& state_dir, Store& store) {

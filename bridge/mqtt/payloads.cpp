@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 using Json = nlohmann::json;
@@ -90,4 +90,4 @@ std::string health_payload(const Site& site, const BrokerState& broker) {
     return dump({{"segments", segments}, {"outbox_dropped", broker.outbox_dropped}});
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

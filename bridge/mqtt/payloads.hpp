@@ -4,7 +4,7 @@
 #include "store/store.hpp"
 
 /// The JSON under multidrop/<gateway>/.
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Whether the point has a state topic and a place in telemetry.
 bool has_state(const Device& device, PointIndex index);
@@ -18,4 +18,4 @@ std::string health_payload(const Site& site, const BrokerState& broker);
 /// A JSON string. Bytes that are not UTF-8 become U+FFFD.
 std::string json_string(std::string_view text);
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

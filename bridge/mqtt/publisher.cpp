@@ -4,7 +4,7 @@
 #include "mqtt/discovery.hpp"
 #include "mqtt/payloads.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 /// Of messages from the broker, and of results for it.
@@ -226,4 +226,4 @@ void Publisher::sign_off() {
     answered->serve(Clock::now() + stop_timeout);
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -6,7 +6,7 @@
 #include "mqtt/commands.hpp"
 #include "mqtt/roster.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Everything but telemetry: states, availability, results, health and discovery, on a thread of its own.
 /// It queues no values. Whenever the broker has room, it gets the newest from the store.
@@ -68,4 +68,4 @@ private:
     std::thread thread_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 constexpr std::size_t devices_a_round = 32;
@@ -124,4 +124,4 @@ Message Roster::take_discovery(Instant now) {
     return entries_.at(key).topics.take_discovery(now);
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -4,7 +4,7 @@
 
 #include "mqtt/device_topics.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Every device's topics, and whose turn it is. News goes out at once; what can wait is spread out, so that a
 /// thousand devices neither delay the news nor flood the broker's subscribers.
@@ -59,4 +59,4 @@ private:
     std::size_t left_in_round_ = 0;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -7,7 +7,9 @@
 
 #include "mqtt/network.hpp"
 
-namespace multidrop {
+namespace paho = ::mqtt;
+
+namespace multidrop::mqtt {
 namespace {
 
 constexpr auto connect_timeout = 10s;
@@ -23,17 +25,17 @@ constexpr std::size_t most_unsent = 128;
 /// The broker drops larger ones instead of filling our memory with them.
 constexpr int largest_packet = 4 << 20;
 
-mqtt::connect_options connect_options(const MqttSettings& settings, const Topics& topics, bool v5) {
-    mqtt::connect_options options;
+paho::connect_options connect_options(const MqttSettings& settings, const Topics& topics, bool v5) {
+    paho::connect_options options;
     options.set_mqtt_version(v5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1);
     options.set_clean_start(v5);
     options.set_clean_session(!v5);
     options.set_keep_alive_interval(std::chrono::ceil<std::chrono::seconds>(settings.keep_alive));
-    options.set_will(mqtt::will_options(topics.status(), std::string(payload_offline), 1, true));
+    options.set_will(paho::will_options(topics.status(), std::string(payload_offline), 1, true));
     if (!settings.username.empty()) options.set_user_name(settings.username);
     if (!settings.password.empty()) options.set_password(settings.password);
     if (settings.tls) {
-        mqtt::ssl_options tls;
+        paho::ssl_options tls;
         tls.set_enable_server_cert_auth(true);
         tls.set_verify(true);  // The host name, which Paho does not check unless told.
         tls.set_trust_store(settings.tls->ca_file);
@@ -47,7 +49,7 @@ mqtt::connect_options connect_options(const MqttSettings& settings, const Topics
 
 }  // namespace
 
-struct Session::State final : mqtt::iaction_listener {
+struct Session::State final : paho::iaction_listener {
     /// Something that Paho has been asked to do. Its address is the token's context.
     struct Request {
         Answer answer;
@@ -72,7 +74,7 @@ struct Session::State final : mqtt::iaction_listener {
         try {
             const std::lock_guard lock(client_mutex);
             if (client) call(*client, context);
-        } catch (const mqtt::exception& error) {
+        } catch (const paho::exception& error) {
             if (error.get_return_code() == MQTTASYNC_DISCONNECTED) end();
             finish(context, false, false);
         }
@@ -95,30 +97,30 @@ struct Session::State final : mqtt::iaction_listener {
         }
     }
 
-    void on_success(const mqtt::token& token) override {
-        if (token.get_type() == mqtt::token::CONNECT) {
+    void on_success(const paho::token& token) override {
+        if (token.get_type() == paho::token::CONNECT) {
             const std::lock_guard lock(mutex);
             connected = true;
             changed.notify_all();
             return;
         }
         finish(static_cast<Request*>(token.get_user_context()), true,
-               token.get_type() == mqtt::token::PUBLISH);
+               token.get_type() == paho::token::PUBLISH);
     }
 
-    void on_failure(const mqtt::token& token) override {
+    void on_failure(const paho::token& token) override {
         const int code = token.get_return_code();
         const int reason = token.get_reason_code();
-        if (token.get_type() == mqtt::token::CONNECT) {
+        if (token.get_type() == paho::token::CONNECT) {
             end(std::max(code, 0));
-        } else if (code > 0 || (reason >= mqtt::UNSPECIFIED_ERROR && reason != mqtt::MQTTPP_V3_CODE)) {
+        } else if (code > 0 || (reason >= paho::UNSPECIFIED_ERROR && reason != paho::MQTTPP_V3_CODE)) {
             finish(static_cast<Request*>(token.get_user_context()), false, false);
         } else {
             end();
         }
     }
 
-    void receive(const mqtt::message& message) {
+    void receive(const paho::message& message) {
         const std::lock_guard lock(mutex);
         heard_at = Clock::now();
         if (!ended) events.message({message.get_topic(), message.get_payload(), message.is_retained()});
@@ -145,7 +147,7 @@ struct Session::State final : mqtt::iaction_listener {
     Instant silent_since;
 
     std::mutex client_mutex;
-    std::unique_ptr<mqtt::async_client> client;
+    std::unique_ptr<paho::async_client> client;
     bool v5 = false;
 };
 
@@ -159,21 +161,21 @@ tl::expected<void, int> Session::connect(const MqttSettings& settings, const Top
                                          Version version) {
     State& state = *state_;
     state.v5 = version == Version::v5;
-    mqtt::create_options create(state.v5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1);
+    paho::create_options create(state.v5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1);
     // has_room() is the real bound; Paho's own would drop part of a device's points.
     create.set_max_buffered_messages(std::numeric_limits<int>::max());
     const std::string id = settings.client_id.empty() ? "multidrop-" + topics.gateway() : settings.client_id;
     try {
-        state.client = std::make_unique<mqtt::async_client>(settings.url, id, create);
+        state.client = std::make_unique<paho::async_client>(settings.url, id, create);
         state.client->set_connection_lost_handler([&](const std::string&) { state.end(); });
         state.client->set_disconnected_handler(
-            [&](const mqtt::properties&, mqtt::ReasonCode) { state.end(); });
+            [&](const paho::properties&, paho::ReasonCode) { state.end(); });
         state.client->set_message_callback([&](const auto& message) { state.receive(*message); });
-        mqtt::connect_options options = connect_options(settings, topics, state.v5);
+        paho::connect_options options = connect_options(settings, topics, state.v5);
         // The copy that connect() takes points at this object's properties.
-        if (state.v5) options.set_properties({{mqtt::property::MAXIMUM_PACKET_SIZE, largest_packet}});
+        if (state.v5) options.set_properties({{paho::property::MAXIMUM_PACKET_SIZE, largest_packet}});
         state.client->connect(options, nullptr, state);
-    } catch (const mqtt::exception&) {
+    } catch (const paho::exception&) {
         state.end();
     }
     std::unique_lock lock(state.mutex);
@@ -205,7 +207,7 @@ void Session::watch() {
 
 void Session::close() {
     end();
-    std::unique_ptr<mqtt::async_client> client;
+    std::unique_ptr<paho::async_client> client;
     const std::lock_guard lock(state_->client_mutex);
     client.swap(state_->client);
 }
@@ -215,28 +217,28 @@ void Session::end() {
 }
 
 void Session::publish(const Message& message, Answer answer) {
-    const auto packet = mqtt::make_message(message.topic, message.payload, answer ? 1 : 0, message.retained);
-    state_->request(std::move(answer), [&](mqtt::async_client& client, void* context) {
+    const auto packet = paho::make_message(message.topic, message.payload, answer ? 1 : 0, message.retained);
+    state_->request(std::move(answer), [&](paho::async_client& client, void* context) {
         client.publish(packet, context, *state_);
     });
 }
 
 void Session::subscribe(const std::string& filter, Answer answer) {
     // One filter at a time: with several and MQTT 5, Paho C++ 1.2 reads options that it has freed.
-    state_->request(std::move(answer), [&](mqtt::async_client& client, void* context) {
+    state_->request(std::move(answer), [&](paho::async_client& client, void* context) {
         client.subscribe(filter, 0, context, *state_);
     });
 }
 
 void Session::subscribe_to_commands(const std::string& filter, Answer answer) {
-    state_->request(std::move(answer), [&](mqtt::async_client& client, void* context) {
-        client.subscribe(filter, 1, context, *state_, mqtt::subscribe_options(false, state_->v5));
+    state_->request(std::move(answer), [&](paho::async_client& client, void* context) {
+        client.subscribe(filter, 1, context, *state_, paho::subscribe_options(false, state_->v5));
     });
 }
 
 void Session::unsubscribe(const std::vector<std::string>& filters, Answer answer) {
-    state_->request(std::move(answer), [&](mqtt::async_client& client, void* context) {
-        client.unsubscribe(std::make_shared<mqtt::string_collection>(filters), context, *state_);
+    state_->request(std::move(answer), [&](paho::async_client& client, void* context) {
+        client.unsubscribe(std::make_shared<paho::string_collection>(filters), context, *state_);
     });
 }
 
@@ -246,4 +248,4 @@ bool Session::has_room() {
     return !state_->starved && !state_->ended;
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

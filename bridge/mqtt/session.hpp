@@ -6,7 +6,7 @@
 #include "model/gateway.hpp"
 #include "mqtt/topics.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// One connection to the broker, from its start to its loss. This is all that knows Paho.
 ///
@@ -56,4 +56,4 @@ private:
     std::unique_ptr<State> state_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

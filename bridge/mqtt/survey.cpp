@@ -1,6 +1,6 @@
 #include "mqtt/survey.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 constexpr std::size_t most_under_way = 16;
@@ -63,4 +63,4 @@ void Survey::take(const Message& retained) {
     }
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

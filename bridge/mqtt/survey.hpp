@@ -6,7 +6,7 @@
 #include "mqtt/mailbox.hpp"
 #include "mqtt/session.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Finds out what the broker has retained for this gateway, so that what is no longer configured can go even
 /// if no file remembers it. Availability topics are the index, and devices are looked at a few at a time:
@@ -43,4 +43,4 @@ private:
     std::map<std::string, Findings> under_way_;  ///< By discovery topic.
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

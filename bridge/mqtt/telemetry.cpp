@@ -4,7 +4,7 @@
 #include "mqtt/payloads.hpp"
 #include "store/outbox_place.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 /// Polls that can wait while the disk stalls.
@@ -155,4 +155,4 @@ void Telemetry::report() {
     });
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

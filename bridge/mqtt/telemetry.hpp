@@ -9,7 +9,7 @@
 #include "store/outbox.hpp"
 #include "store/store.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 /// Decides which of a device's polls become telemetry.
 class TelemetryPace {
@@ -71,4 +71,4 @@ private:
     std::thread thread_;
 };
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -5,7 +5,7 @@
 #include "base/stable_hash.hpp"
 #include "model/text.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 Topics::Topics(std::string gateway, std::string discovery_prefix)
     : gateway_(std::move(gateway)),
@@ -60,4 +60,4 @@ std::string slug(std::string_view text) {
     return result;
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

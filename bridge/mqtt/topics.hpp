@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 struct Message {
     std::string topic;
@@ -50,4 +50,4 @@ private:
 /// Lower-case ASCII letters and digits, with one underscore for every run of anything else.
 std::string slug(std::string_view text);
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -5,7 +5,7 @@
 #include "mqtt/discovery.hpp"
 #include "mqtt/shipped.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 using Lines = std::vector<std::string>;
@@ -146,4 +146,4 @@ TEST_F(DeviceTopicsTest, APointThatHasGoneIsRemovedAndThenLeftOut) {
 }
 
 }  // namespace
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -7,7 +7,7 @@
 
 #include "mqtt/shipped.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 using Json = nlohmann::json;
@@ -209,4 +209,4 @@ TEST(Discovery, NonsenseOnTheDiscoveryTopicHoldsNoComponents) {
 }
 
 }  // namespace
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

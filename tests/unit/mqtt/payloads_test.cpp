@@ -5,7 +5,7 @@
 #include "mqtt/network.hpp"
 #include "mqtt/telemetry.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 namespace {
 
 TEST(Telemetry, KeepsEveryDigitAndHasNullForNoValue) {
@@ -65,4 +65,4 @@ TEST(Endpoint, ComesFromTheUrl) {
 }
 
 }  // namespace
-}  // namespace multidrop
+}  // namespace multidrop::mqtt

@@ -2,10 +2,10 @@
 
 #include "config/load.hpp"
 
-namespace multidrop {
+namespace multidrop::mqtt {
 
 inline Device shipped_device(const std::string& profile) {
     return make_device("room", load_profile(profile, {"config/profiles"}));
 }
 
-}  // namespace multidrop
+}  // namespace multidrop::mqtt
