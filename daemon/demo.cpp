@@ -28,7 +28,7 @@ constexpr std::string_view invitation =
 
   # Watch MQTT, and change a set-point
   mosquitto_sub -h 127.0.0.1 -p {0} -v -t 'multidrop/demo/lobby/#'
-  mosquitto_pub -h 127.0.0.1 -p {0} -t multidrop/demo/lobby/setpoint/set -m 23.5
+  mosquitto_pub -h 127.0.0.1 -p {0} -t multidrop/demo/lobby/setpoint/set -m 24
   # Scrape the metrics
   curl -s http://127.0.0.1:{1}/metrics | grep temperature_celsius
   # Read the office from the Modbus TCP mirror, and write the lobby's set-point

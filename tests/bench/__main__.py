@@ -41,6 +41,11 @@ def hardware():
     return f"{model[1] if model else os.uname().machine}, {os.cpu_count()} cores, Linux {os.uname().release}"
 
 
+def stolen_seconds():
+    """In a virtual machine: how long the host has kept a core from us. It shows as lateness everywhere."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def main():
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument(
@@ -50,7 +55,7 @@ def main():
     arguments = parser.parse_args()
     Pace.quick = arguments.quick
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    began, load = time.monotonic(), os.getloadavg()[0]
+    began, load, stolen = time.monotonic(), os.getloadavg()[0], stolen_seconds()
 
     rows, broken = {name: [] for name in NAMES}, 0
     for stage in STAGES:
@@ -70,8 +75,8 @@ def main():
     print("| Measure | Target | Result | |\n|---|---|---|---|")
     for row in sum(rows.values(), []):
         print(f"| {row.measure} | {row.target} | {row.result} | {VERDICTS[row.met]} |")
-    print(f"\n{hardware()}; load {load:.1f} at the start; {time.monotonic() - began:.0f} s.")
-    print("The wire is simulated.")
+    print(f"\n{hardware()}; load {load:.1f} at the start; the wire is simulated.")
+    print(f"The run took {time.monotonic() - began:.0f} s; steal time was {stolen_seconds() - stolen:.1f} s.")
     if arguments.quick:
         print("A quick run: these are not true figures.")
     return 1 if broken else 0

@@ -101,8 +101,8 @@ def test_the_suggested_writes_change_the_sensor(tmp_path, cleanup):
     demo.wait_output("setpoint 22.0 °C")
     assert demo.mqtt("lobby/setpoint") == "22.0"
     shell(demo.suggestions("mosquitto_pub")[0])
-    demo.wait_output("setpoint 23.5 °C")
-    assert re.search(r"\[5\]:\s+235", shell(f"mbpoll -1 -p {demo.ports[2]} -a 3 -0 -r 5 127.0.0.1"))
+    demo.wait_output("setpoint 24.0 °C")
+    assert re.search(r"\[5\]:\s+240", shell(f"mbpoll -1 -p {demo.ports[2]} -a 3 -0 -r 5 127.0.0.1"))
     shell(demo.suggestions("mbpoll")[1])
     wait_until(lambda: demo.mqtt("lobby/setpoint") == "21.0", "the new set-point")
 
