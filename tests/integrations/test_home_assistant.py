@@ -120,9 +120,9 @@ def test_limits_follow_the_instruments_own(rig):
     rig.home.call("lobby/setpoint", "set_value", value=38)
     rig.home.wait("lobby/setpoint", state="38.0")
     rig.home.call("outside/temperature_units", "select_option", option="fahrenheit")
-    rig.home.wait("outside/temperature_offset", min=-5.6, max=5.6, step=0.1)
-    rig.home.call("outside/temperature_offset", "set_value", value=5.6)
-    rig.home.wait("outside/temperature_offset", state="5.6")
+    rig.home.wait("outside/temperature_offset", min=-5.56, max=5.56, step=0.01)
+    rig.home.call("outside/temperature_offset", "set_value", value=5.56)
+    rig.home.wait("outside/temperature_offset", state="5.56")
 
 
 def test_a_state_that_jumps_past_the_old_limits_arrives(rig):
