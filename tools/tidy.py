@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 TIDY = "clang-tidy-19"
+BATCH = 8
 ROOT = Path(__file__).resolve().parent.parent
 CLEAN = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "multidrop" / "tidy"
 
@@ -30,31 +31,45 @@ def fingerprint(entry: dict[str, str], tool: str) -> str:
     return digest.hexdigest()
 
 
-def main(build: str, files: list[str]) -> int:
+def check(build: str, marks: dict[Path, Path], batch: list[Path]) -> int:
+    """Checks the files as one translation unit, and returns how many are not clean.
+
+    Nearly all of clang-tidy's time goes on the standard headers, so a batch takes little longer than one
+    file. Where two of its files use the same private name it does not compile, and is halved.
+    """
+    command = [TIDY, "-p", build, "--quiet", "--extra-arg=-Wno-unknown-warning-option", str(batch[0]),
+               "--checks=-bugprone-suspicious-include", *(f"--extra-arg=-include{file}" for file in batch[1:])]
+    result = subprocess.run(command, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if len(batch) > 1 and "[clang-diagnostic-" in result.stdout:
+        return check(build, marks, batch[::2]) + check(build, marks, batch[1::2])
+    if result.returncode != 0:
+        print(result.stdout, flush=True)
+        return len(batch)
+    for file in batch:
+        marks[file].touch()
+    return 0
+
+
+def main(build: str, names: list[str]) -> int:
     entries = {Path(e["file"]): e for e in json.loads(Path(build, "compile_commands.json").read_text())}
     tool = subprocess.run([TIDY, "--version"], check=True, text=True, stdout=subprocess.PIPE).stdout
+    files = [Path(name).resolve() for name in names]
+    if strays := [str(file) for file in files if file not in entries]:
+        print("No target builds", *strays)
+        return 1
     CLEAN.mkdir(parents=True, exist_ok=True)
 
-    def check(name: str) -> bool:
-        entry = entries.get(Path(name).resolve())
-        if entry is None:
-            print(f"{name}: no target builds this file")
-            return False
-        mark = CLEAN / fingerprint(entry, tool)
-        if mark.exists():
-            return True
-        command = [TIDY, "-p", build, "--quiet", "--extra-arg=-Wno-unknown-warning-option", name]
-        result = subprocess.run(command, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        if result.returncode != 0:
-            print(result.stdout, flush=True)
-            return False
-        mark.touch()
-        return True
-
     with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count() or 1))) as pool:
-        results = list(pool.map(check, files))
-    print(f"clang-tidy: {sum(results)} of {len(results)} files clean")
-    return 0 if all(results) else 1
+        marks = dict(zip(files, pool.map(lambda file: CLEAN / fingerprint(entries[file], tool), files)))
+        targets: dict[str, list[Path]] = {}
+        for file in files:
+            if not marks[file].exists():
+                # The object file's folder names the target, whose files share their flags.
+                targets.setdefault(entries[file]["command"].partition(".dir/")[0], []).append(file)
+        batches = [alike[i:i + BATCH] for alike in targets.values() for i in range(0, len(alike), BATCH)]
+        failed = sum(pool.map(lambda batch: check(build, marks, batch), batches))
+    print(f"clang-tidy: {len(files) - failed} of {len(files)} files passed")
+    return 1 if failed else 0
 
 
 if __name__ == "__main__":
