@@ -21,6 +21,7 @@ foreach(module IN LISTS modules)
   add_subdirectory("${folder}")
 endforeach()
 add_subdirectory(daemon)
+include(cmake/install.cmake)
 
 if(MULTIDROP_TESTS)
   enable_testing()

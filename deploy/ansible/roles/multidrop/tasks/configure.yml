@@ -1,0 +1,38 @@
+- name: Copy profiles and certificates
+  ansible.builtin.copy:
+    src: "{{ multidrop_files }}/"
+    dest: "{{ multidrop_config_folder }}/"
+    group: multidrop
+    mode: "0640"
+    directory_mode: "0755"
+  diff: false
+  when: multidrop_files | length > 0
+  notify: Reload multidrop
+
+- name: Store the MQTT password
+  when: multidrop_mqtt_password | string | length > 0
+  block:
+    - name: Make the folder for credentials
+      ansible.builtin.file:
+        path: "{{ multidrop_credential_folder }}"
+        state: directory
+        owner: "{{ multidrop_credential_owner }}"
+        mode: "0700"
+
+    # systemd hands credentials over only at a start.
+    - name: Write the password
+      ansible.builtin.copy:
+        content: "{{ multidrop_mqtt_password }}\n"
+        dest: "{{ multidrop_credential_folder }}/multidrop.mqtt-password"
+        owner: "{{ multidrop_credential_owner }}"
+        mode: "0600"
+      no_log: true
+      notify: Restart multidrop
+
+- name: Write the configuration
+  ansible.builtin.template:
+    src: multidrop.yaml.j2
+    dest: "{{ multidrop_config_folder }}/multidrop.yaml"
+    group: multidrop
+    mode: "0640"
+  notify: Reload multidrop
