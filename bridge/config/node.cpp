@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
+#include <set>
 
 #include "config/limits.hpp"
 #include "config/load.hpp"
@@ -109,8 +109,10 @@ std::span<const Node> Node::map() const {
 
 Node overlay(const Node& base, const Node& over) {
     std::vector<Node> entries(over.children().begin(), over.children().end());
+    std::set<std::string_view> replaced;
+    for (const Node& entry : over.children()) replaced.insert(entry.key);
     for (const Node& entry : base.children()) {
-        if (over.find(entry.key) == nullptr) entries.push_back(entry);
+        if (!replaced.contains(entry.key)) entries.push_back(entry);
     }
     Node merged = over.with_children(std::move(entries));
     merged.shape = Node::Shape::map;

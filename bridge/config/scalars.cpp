@@ -66,7 +66,7 @@ Parsed<Whole> parse_whole(std::string_view text) {
     // A spreadsheet writes 9600 as 9600.0. More zeros could be a thousands group.
     if (base == 10 && digits.ends_with(".0")) digits.remove_suffix(2);
     const char* end = digits.data() + digits.size();
-    const auto result = std::from_chars(digits.data(), end, whole.magnitude, base);
+    const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), whole.magnitude, base);
     if (result.ec == std::errc::result_out_of_range) {
         return refusal(in_quotes(text) + " is too large; check its digits");
     }
@@ -83,7 +83,7 @@ Parsed<double> parse_number(std::string_view text) {
     const bool negative = take_minus(digits);
     double number = 0;
     const char* end = digits.data() + digits.size();
-    const auto result = std::from_chars(digits.data(), end, number);
+    const auto result = std::from_chars(digits.data(), digits.data() + digits.size(), number);
     if (result.ec != std::errc{} || result.ptr != end || !std::isfinite(number) || digits.starts_with('-')) {
         return not_a("a number", text, "12, -0.5 or 1e-3");
     }

@@ -11,7 +11,7 @@
 namespace multidrop::config {
 namespace {
 
-constexpr std::size_t engineering_view_start = 60000;
+constexpr int engineering_view_start = 60000;
 static_assert(engineering_view_start + 2 * limits::points_of_device <= 0x10000);
 
 /// Who first took each name, port or address of one kind.
@@ -49,11 +49,11 @@ Port read_port(const Section& section) {
 
 /// A point of the device's own that the mirror's engineering view would cover.
 const Point* under_engineering_view(const Device& device) {
-    const std::size_t view_end = engineering_view_start + 2 * device.points().size();
+    const auto view_end = engineering_view_start + 2 * std::ssize(device.points());
     for (const Point& point : device.points()) {
         const Location& at = point.location;
         if (at.table != Table::holding && at.table != Table::input) continue;
-        const auto end = static_cast<std::size_t>(at.address + at.count * device.profile->stride(at.table));
+        const int end = at.address + at.count * device.profile->stride(at.table);
         if (at.address < view_end && end > engineering_view_start) return &point;
     }
     return nullptr;

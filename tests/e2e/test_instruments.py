@@ -18,10 +18,10 @@ def device(profile, address, name="it", **keys):
 
 
 @pytest.fixture
-def run(tmp_path, cleanup, broker, mqtt, start_gateway):
+def run(cleanup, broker, mqtt, start_gateway):
     """Starts a gateway on pairs of an instrument and its device in the configuration."""
     def start(*pairs, **sections):
-        wire = cleanup.enter_context(Wire(tmp_path, *(instrument for instrument, _ in pairs)))
+        wire = cleanup.enter_context(Wire(*(instrument for instrument, _ in pairs)))
         return start_gateway(site(wire.port, *(entry for _, entry in pairs), mqtt={"url": broker.url},
                                   **sections))
 

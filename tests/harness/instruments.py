@@ -8,10 +8,9 @@ import fcntl
 import os
 import select
 import struct
-import threading
 import time
-import tty
-from pathlib import Path
+
+from harness.scripted import ScriptedLine
 
 TCGETS2 = 0x802C542A
 
@@ -30,27 +29,12 @@ def crc(variant, data):
     return struct.pack("<H", value)
 
 
-class Wire:
+class Wire(ScriptedLine):
     """Every instrument hears each request that is sent at its own baud rate."""
 
-    def __init__(self, folder, *instruments):
-        self.port = str(Path(folder) / "wire")
+    def __init__(self, *instruments):
         self._instruments = instruments
-        self._master, self._held = os.openpty()
-        tty.setraw(self._held)
-        os.symlink(os.ttyname(self._held), self.port)
-        self._stop = os.eventfd(0)
-        self._thread = threading.Thread(target=self._serve, daemon=True)
-        self._thread.start()
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        os.eventfd_write(self._stop, 1)
-        self._thread.join()
-        for descriptor in (self._master, self._held, self._stop):
-            os.close(descriptor)
+        super().__init__({})
 
     def _baud(self):
         return struct.unpack_from("I", fcntl.ioctl(self._master, TCGETS2, bytes(44)), 40)[0]
@@ -62,7 +46,7 @@ class Wire:
                 if instrument.baud == self._baud() and (reply := instrument.answer(heard)):
                     # A request takes time on a real wire, and the delay counts from its end.
                     time.sleep(len(heard) * 10 / instrument.baud + instrument.delay)
-                    os.write(self._master, reply)
+                    self.send(reply)
 
 
 class Refused(Exception):
