@@ -38,7 +38,8 @@ def check(build: str, marks: dict[Path, Path], batch: list[Path]) -> int:
     file. Where two of its files use the same private name it does not compile, and is halved.
     """
     command = [TIDY, "-p", build, "--quiet", "--extra-arg=-Wno-unknown-warning-option", str(batch[0]),
-               "--checks=-bugprone-suspicious-include", *(f"--extra-arg=-include{file}" for file in batch[1:])]
+               "--checks=-bugprone-suspicious-include"]
+    command += [f"--extra-arg=-include{file}" for file in batch[1:]]
     result = subprocess.run(command, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if len(batch) > 1 and "[clang-diagnostic-" in result.stdout:
         return check(build, marks, batch[::2]) + check(build, marks, batch[1::2])
