@@ -47,6 +47,7 @@ std::string codes_of(const Point& point) {
     if (kind_of(point) == Kind::on_off) return "0=OFF 1=ON";
     if (kind_of(point) == Kind::button) return fmt::format("{}=PRESS", *point.write.fixed_value);
     std::vector<std::string> list;
+    list.reserve(point.choices.size());
     for (const Choice& choice : point.choices) list.push_back(fmt::format("{}={}", choice.code, choice.word));
     return fmt::format("{}", fmt::join(list, " "));
 }

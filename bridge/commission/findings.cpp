@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <map>
 #include <set>
 
 #include "commission/search.hpp"
@@ -85,18 +86,20 @@ int commonest_baud(const std::vector<Find>& finds) {
     return finds.empty() ? LineSettings{}.baud : baud(*std::ranges::max_element(finds, {}, users));
 }
 
-std::vector<Find> by_address(std::vector<Find> finds) {
-    std::ranges::stable_sort(finds, {}, [](const Find& find) { return find.target.address; });
-    return finds;
+/// Of two on one address, the one found first stays first.
+std::multimap<int, Find> by_address(const std::vector<Find>& finds) {
+    std::multimap<int, Find> sorted;
+    for (const Find& find : finds) sorted.emplace(find.target.address, find);
+    return sorted;
 }
 
 std::string device_list(const Findings& findings, int baud, Transport transport) {
     constexpr std::string_view indent = "      ";
     std::string list;
     std::set<int> taken;
-    for (const Find& find : by_address(findings.finds)) {
+    for (const auto& [address, find] : by_address(findings.finds)) {
         const std::string line = entry(find, baud, transport);
-        const bool usable = find.identity.profile && taken.insert(find.target.address).second;
+        const bool usable = find.identity.profile && taken.insert(address).second;
         if (!usable || find.identity.candidates.size() > 1)
             list += comment(indent, describe(find, transport));
         if (usable) {
@@ -147,7 +150,7 @@ std::string configuration_for(const Port& port, const Findings& findings) {
 Document report_of(const Port& port, const Findings& findings) {
     Sheet devices{{"address", "profile", "candidates", "protocol", "baud", "data_bits", "parity", "stop_bits",
                    "crc", "response_seconds"}};
-    for (const Find& find : by_address(findings.finds)) {
+    for (const auto& [address, find] : by_address(findings.finds)) {
         const Target& target = find.target;
         const auto& profile = find.identity.profile;
         const auto line = [&](const Cell& cell) {
@@ -155,7 +158,7 @@ Document report_of(const Port& port, const Findings& findings) {
         };
         const bool has_crc = target.protocol == Protocol::modbus && port.transport != Transport::modbus_tcp;
         devices.rows.push_back(
-            {target.point_to_point ? Cell() : Cell(target.address), profile ? Cell((*profile)->name) : Cell(),
+            {target.point_to_point ? Cell() : Cell(address), profile ? Cell((*profile)->name) : Cell(),
              find.identity.candidates, name_of(target.protocol), line(target.line.baud),
              line(target.line.data_bits), line(name_of(target.line.parity)), line(target.line.stop_bits),
              has_crc ? Cell(name_of(target.crc)) : Cell(), to_seconds(find.response_time)});

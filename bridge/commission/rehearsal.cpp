@@ -98,9 +98,8 @@ tl::expected<CheckedWrite, Refusal> rehearse(Engine* engine, const std::vector<D
 tl::expected<std::vector<Device>, Refusal> audience_of(const Device& like, const Segment& segment) {
     std::vector<Device> audience;
     for (const Device& device : segment.devices) {
-        // Of a device that lists its own points, nothing says that it ignores a broadcast.
-        const bool obeys = device.profile->broadcast || device.profile->name.empty();
-        if (!obeys || !hears_alike(device.target, like.target)) continue;
+        // The standard has every device obey, so a profile's silence on broadcasts proves nothing.
+        if (!hears_alike(device.target, like.target)) continue;
         if (device.points() != like.points()) {
             return refuse(
                 Reason::not_allowed,

@@ -150,10 +150,10 @@ def test_a_broadcast_goes_out_only_if_it_is_right_for_every_device(simulate):
     assert multidrop(*command, "--address", "1-2", "humidity_setpoint", 33).returncode == 1
 
 
-def test_a_broadcast_is_refused_where_another_kind_would_obey_it(tmp_path):
+def test_a_broadcast_is_refused_where_another_kind_would_hear_it(tmp_path):
     config = tmp_path / "plant.yaml"
     config.write_text(yaml.safe_dump(site("/dev/null", {"name": "a", "profile": "newport-ith", "address": 1},
-                                          {"name": "duct", "profile": "eyc-fts9x", "address": 2})))
+                                          {"name": "duct", "profile": "greystone-dw", "address": 2})))
     done = multidrop("write", "--config", config, "--device", "a", "--broadcast", "humidity_setpoint", 40)
     assert done.returncode == 2 and "reach duct too" in done.stderr
 

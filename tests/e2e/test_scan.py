@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from harness.gateway import BINARY, multidrop, site
+from harness.ports import free_port, is_listening
 from harness.simulator import Simulator
 from harness.waiting import TIMEOUT, wait_until
 
@@ -61,6 +62,19 @@ def test_a_port_that_ignores_line_settings_does_not_multiply_a_device(slave):
     report = scan(slave.port, "--addresses", 1, "--baud", "9600,19200", "--parity", "none", "--crc", "a001",
                   "--protocol", "modbus")
     assert len(report["devices"]) == 1
+
+
+def test_a_serial_device_server_is_scanned_and_read(slave, cleanup, tmp_path):
+    number = free_port()
+    server = subprocess.Popen(["socat", "-t0", f"TCP-LISTEN:{number},bind=127.0.0.1,fork,max-children=1",
+                               f"OPEN:{slave.port},rawer"])
+    cleanup.callback(server.wait)
+    cleanup.callback(server.terminate)
+    wait_until(lambda: is_listening(number), "the server")
+    output = tmp_path / "found.yaml"
+    report = scan(f"rtu+tcp://127.0.0.1:{number}", "--addresses", "1-3", "--expect", 1, "--output", output)
+    assert names(report) == {1: "greystone-dw"}
+    assert "21.5" in multidrop("read", "--config", output, "temperature").stdout
 
 
 @pytest.mark.parametrize("fault, sign", [("duplicate 1 always", "shared_address"), ("echo on", "echo"),

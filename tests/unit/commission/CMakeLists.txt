@@ -1,0 +1,1 @@
+multidrop_unit_test(commission multidrop::commission multidrop::config multidrop::sim)
