@@ -35,8 +35,8 @@ def run(*command, check=True, timeout=300, **options):
     return done
 
 
-def debian_root(name, *packages):
-    options = [f"--include={','.join(packages)}"] if packages else []
+def debian_root(name, *options):
+    """The options are mmdebstrap's."""
     return Path(run(DEBIAN_ROOT, "make", name, *options, timeout=1800).stdout.splitlines()[-1])
 
 

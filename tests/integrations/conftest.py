@@ -19,16 +19,19 @@ def package():
 
 @pytest.fixture(scope="session")
 def bare_root():
-    """Debian with nothing but apt."""
-    return debian_root("bare")
+    """Debian with nothing but apt. It prefers this machine's C headers, or ccache would find nothing."""
+    pins = run("dpkg-query", "--show", "--showformat",
+               r"Package: src:${source:Package}\nPin: version ${Version}\nPin-Priority: 990\n\n",
+               "libc6-dev", "linux-libc-dev").stdout
+    return debian_root("bare", f"--setup-hook=echo '{pins}' >\"$1/etc/apt/preferences.d/headers\"")
 
 
 @pytest.fixture(scope="session")
 def bootable_root(package):
     """It has the package's libraries, since a machine has no network to fetch them from."""
     libraries = re.findall(r"\b(lib\S+?)[ ,\n]", run("dpkg-deb", "--field", package, "Depends").stdout)
-    return debian_root("bootable", "systemd-sysv", "dbus", "udev", "openssh-server", "python3-apt",
-                       *libraries)
+    return debian_root("bootable", "--include=" + ",".join(
+        ["systemd-sysv", "dbus", "udev", "openssh-server", "python3-apt", *libraries]))
 
 
 @pytest.fixture

@@ -12,9 +12,8 @@
       vars:
         multidrop_config_folder: /run/multidrop-check
         multidrop_credential_folder: /run/multidrop-check/.credentials
-        multidrop_credential_owner: multidrop
+        multidrop_rehearsal: true
       ansible.builtin.import_tasks: configure.yml
-      changed_when: false
 
     - name: Run multidrop check, as the service would
       ansible.builtin.command: >-

@@ -1,3 +1,4 @@
+# Runs twice: on a copy, where a change does not count, and then for real.
 - name: Copy profiles and certificates
   ansible.builtin.copy:
     src: "{{ multidrop_files }}/"
@@ -7,6 +8,8 @@
     directory_mode: "0755"
   diff: false
   when: multidrop_files | length > 0
+  register: multidrop_result
+  changed_when: multidrop_result is changed and not multidrop_rehearsal
   notify: Reload multidrop
 
 - name: Store the MQTT password
@@ -16,17 +19,21 @@
       ansible.builtin.file:
         path: "{{ multidrop_credential_folder }}"
         state: directory
-        owner: "{{ multidrop_credential_owner }}"
+        owner: "{{ 'multidrop' if multidrop_rehearsal else 'root' }}"
         mode: "0700"
+      register: multidrop_result
+      changed_when: multidrop_result is changed and not multidrop_rehearsal
 
     # systemd hands credentials over only at a start.
     - name: Write the password
       ansible.builtin.copy:
         content: "{{ multidrop_mqtt_password }}\n"
         dest: "{{ multidrop_credential_folder }}/multidrop.mqtt-password"
-        owner: "{{ multidrop_credential_owner }}"
+        owner: "{{ 'multidrop' if multidrop_rehearsal else 'root' }}"
         mode: "0600"
       no_log: true
+      register: multidrop_result
+      changed_when: multidrop_result is changed and not multidrop_rehearsal
       notify: Restart multidrop
 
 - name: Write the configuration
@@ -35,4 +42,6 @@
     dest: "{{ multidrop_config_folder }}/multidrop.yaml"
     group: multidrop
     mode: "0640"
+  register: multidrop_result
+  changed_when: multidrop_result is changed and not multidrop_rehearsal
   notify: Reload multidrop

@@ -33,7 +33,7 @@
   vars:
     multidrop_config_folder: /etc/multidrop
     multidrop_credential_folder: /etc/credstore
-    multidrop_credential_owner: root
+    multidrop_rehearsal: false
   ansible.builtin.import_tasks: configure.yml
 
 # At once: were a later task to fail, the next run would find the files right and never reload.
