@@ -22,3 +22,7 @@ target_link_libraries(multidrop PRIVATE
 install(TARGETS multidrop)
 install(FILES "${PROJECT_SOURCE_DIR}/deploy/completion/multidrop"
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+
+# What runs only at the start stays resident all the same, so it is built small.
+set_source_files_properties(subcommand.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
+target_compile_options(multidrop_config PRIVATE $<$<CONFIG:Release>:-Os>)

@@ -41,10 +41,7 @@ void Assembly::apply(Gateway next) {
     listen(next);
     const bool same_broker = current_ && current_->mqtt == next.mqtt && current_->name == next.name &&
                              current_->state_dir == next.state_dir;
-    if (!same_broker) {
-        mqtt_.reset();
-        store_.broker.set({});
-    }
+    if (!same_broker) mqtt_.reset();
     replace_segments(next);
     if (next.mqtt && !mqtt_) mqtt_ = std::make_unique<MqttOutput>(*next.mqtt, next.state_dir, store_);
 

@@ -1,5 +1,6 @@
 #include "service.hpp"
 
+#include <malloc.h>
 #include <poll.h>
 #include <sys/signalfd.h>
 #include <systemd/sd-daemon.h>
@@ -25,6 +26,14 @@ Descriptor block_signals() {
     Descriptor fd(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
     if (!fd) throw std::runtime_error("signalfd: " + error_text(errno));
     return fd;
+}
+
+/// By default glibc keeps a heap for each thread, and keeps what a large scrape has freed.
+void keep_the_heap_small() {
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, 32 << 10);
+    mallopt(M_TRIM_THRESHOLD, 64 << 10);
+    mallopt(M_TOP_PAD, 0);
 }
 
 /// 0 if none comes in time.
@@ -107,6 +116,7 @@ private:
 
 int run_service(const ServiceOptions& options) {
     const Descriptor signals = block_signals();
+    keep_the_heap_small();
     log::start_background_writer();
     Assembly assembly(options.trace);
     assembly.apply(load_config(options.config_file));

@@ -7,6 +7,7 @@ import pytest
 
 from harness.broker import Broker
 from harness.gateway import Gateway
+from harness.simulator import Simulator
 from harness.slave import DW, Slave
 from harness.subscriber import Subscriber
 
@@ -33,6 +34,12 @@ def mqtt(broker, cleanup):
 def slave(tmp_path, cleanup):
     """A pymodbus segment with a DW at address 1."""
     return cleanup.enter_context(Slave(tmp_path / "slave")).add(1, holding=DW)
+
+
+@pytest.fixture
+def simulate(tmp_path, cleanup):
+    """Takes Simulator's arguments but the folder."""
+    return lambda *devices, **more: cleanup.enter_context(Simulator(tmp_path / "sim", *devices, **more))
 
 
 @pytest.fixture

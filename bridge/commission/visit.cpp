@@ -9,8 +9,6 @@ namespace {
 
 /// Someone is waiting for the verdict.
 constexpr int offline_after = 3;
-/// A step that refuses a command goes on to wait for other work.
-constexpr Duration longest_idle = 100ms;
 
 std::shared_ptr<SegmentSlot> slot_for(const Port& port, Device device, Duration period) {
     device.poll = period;
@@ -35,9 +33,7 @@ Visit::Visit(const Port& port, Device device, Duration period, Link& link, Trace
       poller_(std::in_place, slot_, store_, link, std::move(tracer)) {}
 
 bool Visit::run_until(const std::function<bool()>& done, Instant limit) {
-    while (!done() && link_.now() < limit && !interrupted_()) {
-        poller_->step(std::min(limit, link_.now() + longest_idle));
-    }
+    while (!done() && link_.now() < limit && !interrupted_()) poller_->step(limit);
     return !interrupted_();
 }
 

@@ -24,9 +24,13 @@ bool Poller::settled() const {
 }
 
 void Poller::step(Instant limit) {
-    for (Command& command : bus_.slot().commands().take_all()) writer_.accept(std::move(command));
+    std::deque<Command> arrived = bus_.slot().commands().take_all();
+    const std::size_t unanswered = writer_.unanswered() + arrived.size();
+    for (Command& command : arrived) writer_.accept(std::move(command));
     const bool usable = port_usable();
     const Instant command_ready = writer_.review();
+    // Answering is a step too, which the caller may be waiting for.
+    if (writer_.unanswered() < unanswered) limit = bus_.now();
     const Agenda agenda = usable && mode_ == Mode::polling ? survey() : Agenda{};
     const Instant now = bus_.now();
 

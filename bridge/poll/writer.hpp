@@ -18,6 +18,7 @@ public:
     ~Writer();
 
     void accept(Command command);
+    std::size_t unanswered() const { return pending_.size(); }
 
     /// Answers the commands that can no longer succeed. Returns when one can next be worked on.
     Instant review();

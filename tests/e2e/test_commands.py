@@ -13,15 +13,9 @@ import yaml
 from pymodbus.client import ModbusTcpClient
 
 from harness.gateway import BINARY, multidrop, site
-from harness.simulator import Simulator
 from harness.waiting import TIMEOUT
 
 DW = ("--address", 1, "--profile", "greystone-dw")
-
-
-@pytest.fixture
-def simulate(tmp_path, cleanup):
-    return lambda *devices, **more: cleanup.enter_context(Simulator(tmp_path / "sim", *devices, **more))
 
 
 def as_json(*arguments):

@@ -9,15 +9,9 @@ import yaml
 
 from harness.gateway import BINARY, multidrop, site
 from harness.ports import free_port, is_listening
-from harness.simulator import Simulator
 from harness.waiting import TIMEOUT, wait_until
 
 STANDARD = "--baud 9600 --parity none --stop-bits 1 --crc a001 --protocol modbus".split()
-
-
-@pytest.fixture
-def simulate(tmp_path, cleanup):
-    return lambda *devices, **more: cleanup.enter_context(Simulator(tmp_path / "sim", *devices, **more))
 
 
 def scan(port, *flags):

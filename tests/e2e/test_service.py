@@ -41,12 +41,12 @@ def test_lines_carry_priorities_when_stderr_is_the_journal(tmp_path, make_gatewa
     gateway = make_gateway(site(tmp_path / "none"))
     reader, writer = os.pipe()
     stream = os.fstat(writer)
-    with subprocess.Popen([BINARY, "run", "--config", gateway.config_file], stderr=writer,
-                          env={**os.environ, "JOURNAL_STREAM": f"{stream.st_dev}:{stream.st_ino}"}) as process:
+    env = {**os.environ, "JOURNAL_STREAM": f"{stream.st_dev}:{stream.st_ino}"}
+    with subprocess.Popen([BINARY, "run", "--config", gateway.config_file], stderr=writer, env=env) as run:
         os.close(writer)
         with open(reader) as log:
             line = next(line for line in log if "does not exist" in line)
-            process.terminate()
+            run.terminate()
     assert line.startswith("<3>segment bus: ")
 
 

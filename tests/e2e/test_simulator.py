@@ -14,17 +14,11 @@ import yaml
 
 from harness.gateway import BINARY, multidrop, site
 from harness.process import cpu_seconds
-from harness.simulator import Simulator
 from harness.waiting import TIMEOUT, wait_until
 
 READ_PRESSURE = bytes.fromhex("01 03 00 07 00 01 35 CB")
 TIOCEXCL = 0x540C
 TIOCGEXCL = 0x80045440
-
-
-@pytest.fixture
-def simulate(tmp_path, cleanup):
-    return lambda *devices, **options: cleanup.enter_context(Simulator(tmp_path / "sim", *devices, **options))
 
 
 @pytest.fixture
