@@ -6,6 +6,16 @@
 #include "mqtt/payloads.hpp"
 
 namespace multidrop::mqtt {
+namespace {
+
+bool units_differ(const std::vector<Entity>& retained, const std::vector<Entity>& wanted) {
+    return std::ranges::any_of(retained, [&](const Entity& old) {
+        const auto found = std::ranges::find(wanted, old.component, &Entity::component);
+        return found != wanted.end() && found->unit != old.unit;
+    });
+}
+
+}  // namespace
 
 DeviceTopics::DeviceTopics(const MqttSettings& settings, const Topics& topics, const Device& device,
                            Instant now)
@@ -36,10 +46,12 @@ void DeviceTopics::surveyed(const Survey::Findings& findings, const Send& send) 
             send({topic, "", true});
         }
     }
-    surveyed_ = true;
+    online_from_ = {};
     if (!settings_.home_assistant) return;
     const std::vector<Entity> retained = parse_discovery(findings.discovery);
-    announcement_.surveyed(retained, device_entities(topics_, device_));
+    const std::vector<Entity> wanted = device_entities(topics_, device_);
+    if (units_differ(retained, wanted)) online_from_ = never;
+    announcement_.surveyed(retained, wanted);
     limits_.surveyed(retained);
 }
 
@@ -49,7 +61,7 @@ Instant DeviceTopics::refresh(const DeviceState& state, Instant now, const Send&
     limits_.observe(state, now);
 
     // `offline` goes before the states and `online` after them, so that `online` never covers an old value.
-    const bool online = state.online == true && surveyed_;
+    const bool online = state.online == true && now >= online_from_;
     const bool tell = std::exchange(online_, online) != online || all;
     if (tell && !online) send({topics_.availability(device_.name), payload_offline, true});
     const Instant states_due = publish_states(state, now, all, send);
@@ -59,7 +71,7 @@ Instant DeviceTopics::refresh(const DeviceState& state, Instant now, const Send&
     if (limits_.observe(state, now)) announcement_.request();
     const Instant discovery = discovery_due(state);
     wants_discovery_ = now >= discovery;
-    return std::min({heartbeat_at_, states_due, wants_discovery_ ? never : discovery});
+    return std::min({heartbeat_at_, states_due, now < online_from_ ? online_from_ : never, wants_discovery_ ? never : discovery});
 }
 
 Instant DeviceTopics::publish_states(const DeviceState& state, Instant now, bool all, const Send& send) {
@@ -92,6 +104,7 @@ Instant DeviceTopics::discovery_due(const DeviceState& state) const {
 }
 
 Message DeviceTopics::take_discovery(Instant now) {
+    if (online_from_ == never) online_from_ = now + NumberLimits::settling;
     wants_discovery_ = false;
     return device_discovery(topics_, device_, device_entities(topics_, device_, limits_.announce(now)),
                             announcement_.take(now));

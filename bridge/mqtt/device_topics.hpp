@@ -42,7 +42,8 @@ private:
 
     std::vector<std::optional<std::string>> published_;
     bool online_ = false;
-    bool surveyed_ = false;
+    /// Not before Home Assistant is known to have the right units, or it would record 70.7 °F as 70.7 °C.
+    Instant online_from_ = never;
     Instant heartbeat_at_;
     Instant impatient_at_;
     bool wants_discovery_ = false;

@@ -89,6 +89,8 @@ std::vector<Entity> parse_discovery(const std::string& payload) {
     for (const auto& [key, json] : components->items()) {
         if (!json.contains("platform") || !json["platform"].is_string()) continue;
         Entity& entity = all.emplace_back(Entity{.component = {key, json["platform"].get<std::string>()}});
+        const auto unit = json.find("unit_of_measurement");
+        if (unit != json.end() && unit->is_string()) entity.unit = unit->get<std::string>();
         if (json.contains("min") && json.contains("max") && json["min"].is_number() &&
             json["max"].is_number()) {
             entity.limits = {json["min"].get<double>(), json["max"].get<double>()};

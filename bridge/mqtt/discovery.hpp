@@ -11,7 +11,7 @@ Message device_discovery(const Topics& topics, const Device& device, const std::
 Message gateway_discovery(const Topics& topics, const std::vector<Entity>& entities,
                           const std::vector<Component>& removed);
 
-/// The components of a message that an earlier run left, with the limits of numbers and nothing else.
+/// The components of a message that an earlier run left, with their units and limits and nothing else.
 /// Anything may be on that topic; what makes no sense is left out.
 std::vector<Entity> parse_discovery(const std::string& payload);
 

@@ -159,6 +159,11 @@ Session::~Session() = default;
 
 tl::expected<void, int> Session::connect(const MqttSettings& settings, const Topics& topics,
                                          Version version) {
+    // OpenSSL sets itself up when it is first used. Paho would do that at once, TLS or not, and it costs
+    // memory.
+    MQTTAsync_init_options lazily = MQTTAsync_init_options_initializer;
+    MQTTAsync_global_init(&lazily);
+
     State& state = *state_;
     state.v5 = version == Version::v5;
     paho::create_options create(state.v5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1);

@@ -18,6 +18,9 @@ constexpr double replayed_per_second = 500;
 constexpr double largest_allowance = 256;
 constexpr Duration replay_tick = 20ms;
 
+/// Where messages come closer together than this, they are handled in batches, which saves CPU time.
+constexpr Duration gathering_time = 100ms;
+
 constexpr Duration stop_timeout = 300ms;
 
 }  // namespace
@@ -72,7 +75,7 @@ void Telemetry::device_updated(const DeviceUpdate& update) {
     paces.resize(update.slot->segment().devices.size());
     const Instant now = Clock::now();
     if (!paces[update.device].takes(update.state->polls, interval_, now)) return;
-    if (!mailbox_.offer([this, update, now] { record(update, now); })) ++lost_;
+    if (!mailbox_.offer([this, update, now] { draft(update, now); })) ++lost_;
 }
 
 void Telemetry::site_changed() {
@@ -83,7 +86,12 @@ void Telemetry::site_changed() {
 void Telemetry::run(Outbox::Settings settings) {
     outbox_.emplace(std::move(settings), Clock::now());
     reserve_numbers();
-    while (!stopping_) mailbox_.serve(work(Clock::now()));
+    while (!stopping_) {
+        const bool gather = !drafts_.empty() && crowded_;
+        const Instant due = work(Clock::now());
+        if (gather && !(session_ && outbox_->has_next())) std::this_thread::sleep_for(gathering_time);
+        mailbox_.serve(due);
+    }
     const Instant deadline = Clock::now() + stop_timeout;
     for (work(Clock::now()); in_flight_ > 0 && Clock::now() < deadline; work(Clock::now())) {
         mailbox_.serve(deadline);
@@ -96,20 +104,21 @@ void Telemetry::reserve_numbers() {
     for (const auto site = store_.site(); const auto& slot : site->segments) {
         for (const Device& device : slot->segment().devices) all.push_back(topics_.telemetry(device.name));
     }
+    crowded_ = interval_ >= 10 * gathering_time && interval_ < static_cast<int>(all.size()) * gathering_time;
     outbox_->expect(all, Clock::now());
 }
 
-void Telemetry::record(const DeviceUpdate& update, Instant polled) {
+void Telemetry::draft(const DeviceUpdate& update, Instant polled) {
     const Device& device = update.slot->segment().devices[update.device];
-    outbox_->add(
-        topics_.telemetry(device.name),
-        [&](std::int64_t seq) { return telemetry_payload(device, *update.state, seq, polled); },
-        Clock::now());
+    drafts_.push_back({topics_.telemetry(device.name), [&device, update, polled](std::int64_t seq) {
+                           return telemetry_payload(device, *update.state, seq, polled);
+                       }});
     ++allowance_;
 }
 
 Instant Telemetry::work(Instant now) {
     if (acknowledged_) outbox_->acknowledge(*std::exchange(acknowledged_, std::nullopt));
+    if (!drafts_.empty()) outbox_->add(std::exchange(drafts_, {}), now);
     const Instant send_due = session_ ? send(now) : never;
     const Instant disk_due = outbox_->maintain(now);
     report();

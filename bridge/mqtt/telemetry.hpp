@@ -42,7 +42,7 @@ private:
 
     void run(Outbox::Settings settings);
     void reserve_numbers();
-    void record(const DeviceUpdate& update, Instant polled);
+    void draft(const DeviceUpdate& update, Instant polled);
     Instant work(Instant now);
     Instant send(Instant now);
     void answered(std::uint64_t ticket, bool accepted);
@@ -60,11 +60,13 @@ private:
     // The thread's alone.
     std::optional<Outbox> outbox_;
     std::shared_ptr<Session> session_;
+    std::vector<Outbox::Draft> drafts_;
     std::size_t in_flight_ = 0;
     std::optional<std::uint64_t> acknowledged_;
     double allowance_ = 0;
     Instant allowance_at_;
     std::uint64_t reported_dropped_ = 0;
+    bool crowded_ = false;
     bool refusal_logged_ = false;
     bool stopping_ = false;
 

@@ -158,13 +158,18 @@ void Outbox::expect(const std::vector<std::string>& topics, Instant now) {
     maintain(now);
 }
 
-void Outbox::add(const std::string& topic, const std::function<std::string(std::int64_t)>& payload,
-                 Instant now) {
-    expect({topic}, now);
-    Sequence& sequence = sequences_[topic];
-    ++sequence.last;
-    save_recent({{topic, payload(sequence.last)}}, {{topic, sequence}});
-    recent_times_.push_back(now);
+void Outbox::add(const std::vector<Draft>& drafts, Instant now) {
+    for (const Draft& draft : drafts) numbers_low_ |= running_low(sequences_[draft.topic]);
+    maintain(now);
+    std::vector<OutboxMessage> messages;
+    Sequences changed;
+    for (const Draft& draft : drafts) {
+        Sequence& sequence = sequences_[draft.topic];
+        messages.push_back({draft.topic, draft.payload(++sequence.last)});
+        changed[draft.topic] = sequence;
+    }
+    save_recent(messages, changed);
+    recent_times_.resize(recent_->size(), now);
     enforce_limits();
 }
 

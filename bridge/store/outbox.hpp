@@ -31,6 +31,11 @@ public:
         std::uint64_t limit = 0;  ///< Bytes.
     };
 
+    struct Draft {
+        std::string topic;
+        std::function<std::string(std::int64_t seq)> payload;
+    };
+
     struct Delivery {
         std::uint64_t ticket = 0;
         OutboxMessage message;
@@ -42,8 +47,8 @@ public:
 
     /// Reserves numbers for many topics with one write, instead of one write as each first appears.
     void expect(const std::vector<std::string>& topics, Instant now);
-    void add(const std::string& topic, const std::function<std::string(std::int64_t seq)>& payload,
-             Instant now);
+    /// Numbers and appends them, in one transaction.
+    void add(const std::vector<Draft>& drafts, Instant now);
 
     /// The oldest message that has not been handed out.
     std::optional<Delivery> next();

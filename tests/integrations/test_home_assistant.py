@@ -156,6 +156,24 @@ def test_everything_returns_after_home_assistant_and_the_broker_restart(rig):
         assert mqtt.wait_messages("office/pressure/result")[0].json == {"ok": True, "value": 900}
 
 
+def test_a_change_to_imperial_units_keeps_the_temperature_true(rig):
+    rig.simulator.set(1, "temperature", 20)
+    rig.home.wait("office/temperature", state="20.0")
+    rig.gateway.reload({**config(rig), "units": "imperial"})
+    shown = set()
+
+    def converted():
+        entities = rig.home.entities()
+        shown.add(entities["office/temperature"]["state"])
+        return entities["office/temperature_offset"]["unit_of_measurement"] == "°F" and all(
+            each["state"] != "unavailable" for each in entities.values())
+
+    wait_until(converted, "the new units", 90, 0.05)
+    # Home Assistant itself stays metric, so it converts back.
+    assert {float(state) for state in shown - {"unavailable", "unknown"}} == {20}
+    rig.gateway.reload(config(rig))
+
+
 def test_what_is_taken_out_while_the_gateway_is_down_disappears(rig):
     changes = {"office": {"exclude": ["wet_bulb", "display_mode", "altitude"]}, "lobby": {"writes": False}}
     rig.gateway.stop()

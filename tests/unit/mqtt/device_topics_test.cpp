@@ -118,11 +118,22 @@ TEST_F(DeviceTopicsTest, AStateOutsideTheAnnouncedLimitsWaitsForTheNewOnes) {
 TEST_F(DeviceTopicsTest, LimitsThatAnEarlierRunAnnouncedCountToo) {
     read("21.5", "28.0", {18, 30, 0.5});
     EXPECT_EQ(refresh(), (Lines{"availability=offline", "temperature=21.5", "setpoint=None"}));
-    survey(R"({"components": {"setpoint": {"platform": "number", "min": 18, "max": 24}}})");
+    survey(R"({"components": {"setpoint": {"platform": "number", "min": 18, "max": 24,
+                                           "unit_of_measurement": "°C"}}})");
     EXPECT_EQ(refresh(), Lines{"availability=online"});
     announce();
     now += NumberLimits::settling;
     EXPECT_EQ(refresh(), Lines{"setpoint=28.0"});
+}
+
+TEST_F(DeviceTopicsTest, AfterAChangeOfUnitsItStaysOfflineUntilHomeAssistantHasTheNewOnes) {
+    read("21.5", "22.0");
+    survey(R"({"components": {"temperature": {"platform": "sensor", "unit_of_measurement": "°F"}}})");
+    EXPECT_EQ(refresh().at(0), "availability=offline");
+    announce();
+    EXPECT_EQ(refresh(), Lines{});
+    now = due;
+    EXPECT_EQ(refresh(), Lines{"availability=online"});
 }
 
 TEST_F(DeviceTopicsTest, APointThatHasGoneIsRemovedAndThenLeftOut) {

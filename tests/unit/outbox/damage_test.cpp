@@ -45,7 +45,8 @@ TEST_F(OutboxTest, OpensAFileOfFormatVersion1) {
                                       R"("values":{"temperature":21.5},"units":{"temperature":"°C"}})");
     EXPECT_EQ(outbox->size(), 3U);
     std::int64_t seq = 0;
-    outbox->add(first->message.topic, [&](std::int64_t given) { return std::to_string(seq = given); }, now);
+    outbox->add({{first->message.topic, [&](std::int64_t given) { return std::to_string(seq = given); }}},
+                now);
     EXPECT_EQ(seq, 6);
 }
 

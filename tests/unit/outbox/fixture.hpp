@@ -60,8 +60,8 @@ protected:
 
     void add(int count, std::size_t padding = 0, const std::string& topic = "a") {
         for (int i = 0; i < count; ++i) {
-            outbox->add(
-                topic, [&](auto seq) { return std::to_string(seq) + std::string(padding, '.'); }, now);
+            outbox->add({{topic, [&](auto seq) { return std::to_string(seq) + std::string(padding, '.'); }}},
+                        now);
         }
     }
 
