@@ -20,7 +20,7 @@ std::optional<double> number_in(const Reading& reading, Instant now) {
 }  // namespace
 
 void Announcement::surveyed(const std::vector<Entity>& retained, const std::vector<Entity>& wanted) {
-    surveyed_ = true;
+    surveyed_ = wanted_ = true;
     removed_.clear();
     for (const Entity& old : retained) {
         if (std::ranges::find(wanted, old.component, &Entity::component) == wanted.end()) {

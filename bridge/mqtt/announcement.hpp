@@ -10,7 +10,8 @@ public:
     /// Home Assistant skips most of a message that comes while it is busy with the one before.
     static constexpr Duration spacing = 2s;
 
-    /// Compares what the broker has retained with what is wanted. Nothing is due before this.
+    /// Compares what the broker has retained with what is wanted. A message is due after each call,
+    /// and none before the first.
     void surveyed(const std::vector<Entity>& retained, const std::vector<Entity>& wanted);
     /// A new connection, whose broker may have anything or nothing.
     void start_over();

@@ -71,7 +71,8 @@ Instant DeviceTopics::refresh(const DeviceState& state, Instant now, const Send&
     if (limits_.observe(state, now)) announcement_.request();
     const Instant discovery = discovery_due(state);
     wants_discovery_ = now >= discovery;
-    return std::min({heartbeat_at_, states_due, now < online_from_ ? online_from_ : never, wants_discovery_ ? never : discovery});
+    return std::min({heartbeat_at_, states_due, now < online_from_ ? online_from_ : never,
+                     wants_discovery_ ? never : discovery});
 }
 
 Instant DeviceTopics::publish_states(const DeviceState& state, Instant now, bool all, const Send& send) {

@@ -81,7 +81,7 @@ private:
     }
 
     Attempt attempt(Version version) {
-        const auto session = std::make_shared<Session>(
+        auto session = std::make_shared<Session>(
             Session::Events{events_.message, events_.room,
                             [this] { broker_.update([](BrokerState& broker) { ++broker.published; }); }});
         if (!unless_stopping([&] { session_ = session; })) return tl::unexpected(0);

@@ -90,7 +90,7 @@ void Publisher::run() {
 
 void Publisher::adopt_site() {
     site_ = store_.site();
-    const std::vector<std::string> changed = roster_.set_site(*site_, Clock::now());
+    const std::set<std::string> changed = roster_.set_site(*site_, Clock::now());
     announcement_.start_over();
     health_due_ = {};
     if (!survey_) {

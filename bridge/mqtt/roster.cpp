@@ -19,14 +19,14 @@ Roster::Key take_next(std::set<Roster::Key>& keys, Roster::Key& cursor) {
 
 }  // namespace
 
-std::vector<std::string> Roster::set_site(const Site& site, Instant now) {
-    std::vector<std::string> changed;
+std::set<std::string> Roster::set_site(const Site& site, Instant now) {
+    std::set<std::string> changed;
     for (auto each = by_name_.begin(); each != by_name_.end();) {
         if (std::ranges::find(site.segments, entries_.at(each->second).slot) != site.segments.end()) {
             ++each;
             continue;
         }
-        changed.push_back(each->first);
+        changed.insert(each->first);
         forget(each->second);
         each = by_name_.erase(each);
     }
@@ -37,7 +37,7 @@ std::vector<std::string> Roster::set_site(const Site& site, Instant now) {
             if (!by_name_.emplace(devices[i].name, key).second) continue;
             entries_.emplace(key, Entry{slot, DeviceTopics(settings_, topics_, devices[i], now)});
             schedule(key, at_once);
-            changed.push_back(devices[i].name);
+            changed.insert(devices[i].name);
         }
     }
     return changed;

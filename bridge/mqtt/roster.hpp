@@ -15,7 +15,7 @@ public:
     Roster(const MqttSettings& settings, const Topics& topics) : settings_(settings), topics_(topics) {}
 
     /// Returns the names of the devices that have come, changed or gone.
-    std::vector<std::string> set_site(const Site& site, Instant now);
+    std::set<std::string> set_site(const Site& site, Instant now);
     std::vector<std::string> names() const;
 
     void start_over();

@@ -99,6 +99,7 @@ OutboxMessage OutboxFile::at(std::uint64_t offset) {
 
 std::vector<OutboxMessage> OutboxFile::messages() {
     std::vector<OutboxMessage> all;
+    all.reserve(size());
     for (std::uint64_t offset = 0; offset < size(); ++offset) all.push_back(at(offset));
     return all;
 }

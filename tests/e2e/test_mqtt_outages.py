@@ -49,6 +49,15 @@ def relay(broker, cleanup):
     return cleanup.enter_context(Relay(broker.port))
 
 
+@pytest.fixture
+def frozen_out(broker, mqtt, slave, start_gateway):
+    """A gateway whose broker has just frozen."""
+    gateway = start_gateway(config(slave, broker.url))
+    mqtt.wait_value("status", "online")
+    broker.freeze()
+    return gateway
+
+
 def test_with_no_broker_at_start_polling_goes_on_and_telemetry_comes_later(relay, mqtt, slave, start_gateway):
     relay.cut()
     gateway = start_gateway({**config(slave, relay.url), "mirror": {}})
@@ -86,18 +95,21 @@ def test_a_broker_that_restarts_with_no_memory_gets_everything_back(broker, mqtt
 
 def test_home_assistants_birth_brings_discovery_and_state_again(broker, mqtt, slave, start_gateway):
     start_gateway(site(slave.port, mqtt={"url": broker.url}))
-    before = {each.topic: each.text for each in mqtt.wait_messages("/homeassistant/device/+/config", 2)}
+
+    def discovery():
+        return {each.topic: each.text for each in mqtt.wait_messages("/homeassistant/device/+/config", 2)}
+
+    before = discovery()
     mqtt.clear()
     mqtt.publish("/homeassistant/status", "online")
-    assert {each.topic: each.text for each in mqtt.wait_messages("/homeassistant/device/+/config", 2)} == before
-    for topic, text in (("status", "online"), ("outside/availability", "online"), ("outside/humidity", "45.0")):
-        mqtt.wait_value(topic, text)
-
-
-def test_a_frozen_broker_loses_no_telemetry_and_gets_no_pile_of_old_states(broker, mqtt, slave, start_gateway):
-    gateway = start_gateway(config(slave, broker.url))
+    assert discovery() == before
     mqtt.wait_value("status", "online")
-    broker.freeze()
+    mqtt.wait_value("outside/availability", "online")
+    mqtt.wait_value("outside/humidity", "45.0")
+
+
+def test_a_frozen_broker_loses_no_telemetry_and_gets_no_old_states(frozen_out, broker, mqtt, slave):
+    gateway = frozen_out
     # Long enough for the gateway to notice, at 50 ms a poll.
     wait_backlog(gateway, 50)
     for raw in (100, 110, 120):
@@ -118,10 +130,8 @@ def test_a_connection_that_goes_silent_is_replaced(relay, mqtt, slave, start_gat
     mqtt.wait_value("status", "online")
 
 
-def test_a_stop_with_a_frozen_broker_keeps_the_telemetry(broker, mqtt, slave, start_gateway):
-    gateway = start_gateway(config(slave, broker.url))
-    mqtt.wait_value("status", "online")
-    broker.freeze()
+def test_a_stop_with_a_frozen_broker_keeps_the_telemetry(frozen_out, broker, mqtt):
+    gateway = frozen_out
     wait_backlog(gateway, 25)
     gateway.stop()
     assert list(gateway.runtime_dir.iterdir()) == []

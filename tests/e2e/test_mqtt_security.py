@@ -84,7 +84,7 @@ def test_a_password_from_each_source_logs_in_and_shows_nowhere(key, listen, with
     assert_keeps_secret(gateway, SECRET)
 
 
-def test_a_wrong_password_is_named_as_the_cause_and_shows_nowhere(listen, with_password, slave, start_gateway):
+def test_a_wrong_password_is_named_as_cause_and_shows_nowhere(listen, with_password, slave, start_gateway):
     port, mqtt = listen(with_password)
     login = {"url": f"mqtt://127.0.0.1:{port}", "username": "gateway", "password": "wr0ng-Xk2"}
     gateway = start_gateway(site(slave.port, mqtt=login))
@@ -108,7 +108,8 @@ def test_tls_carries_states_and_commands(scheme, protocol, listen, pki, slave, s
 def test_a_broker_that_cannot_prove_itself_gets_nothing(host, ca, cause, listen, pki, slave, start_gateway):
     port, mqtt = listen(with_tls(pki))
     tls = {"tls": {"ca_file": pki / f"{ca}.crt"}} if ca else {}
-    assert_refused(start_gateway(site(slave.port, mqtt={"url": f"mqtts://{host}:{port}", **tls})), mqtt, cause)
+    gateway = start_gateway(site(slave.port, mqtt={"url": f"mqtts://{host}:{port}", **tls}))
+    assert_refused(gateway, mqtt, cause)
 
 
 def test_tls_never_falls_back_to_clear_text(listen, slave, start_gateway):

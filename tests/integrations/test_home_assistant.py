@@ -53,7 +53,7 @@ def shows(entity, payload):
         return entity["state"] == payload.lower()
     with contextlib.suppress(ValueError, TypeError):
         return float(entity["state"]) == float(payload)
-    return entity["state"] == {"none": "(none)" if entity["platform"] == "select" else "none"}.get(payload, payload)
+    return entity["state"] == ("(none)" if (entity["platform"], payload) == ("select", "none") else payload)
 
 
 def differences(rig):
@@ -66,8 +66,9 @@ def differences(rig):
             announced[f"{message['device']['name'].lower()}/{key}"] = component
     found = sorted(announced.keys() ^ entities.keys())
     for name in announced.keys() & entities.keys():
-        topic, entity = announced[name].get("state_topic", "health"), entities[name]
-        if entity["state"] == "unavailable" or not (topic.endswith("health") or shows(entity, stored.get(topic))):
+        topic, entity = announced[name].get("state_topic"), entities[name]
+        is_plain = topic and not topic.endswith("/health")
+        if entity["state"] == "unavailable" or (is_plain and not shows(entity, stored.get(topic, ""))):
             found.append(f"{name} is {entity['state']}, not {stored.get(topic)}")
     configured = {device["name"] for device in rig.gateway.config["segments"][0]["devices"]}
     return found + sorted({name.split("/")[0] for name in entities} ^ {"test", *configured})
@@ -80,9 +81,9 @@ def wait_in_step(rig):
 def test_every_instrument_appears_with_the_states_that_it_holds(rig):
     entities = rig.home.entities()
     assert len(INSTRUMENTS) == 6
-    for name in INSTRUMENTS:
-        held = rig.simulator.get(next(d["address"] for d in DEMO["devices"] if d["name"] == name), "temperature")
-        rig.home.wait(f"{name}/temperature", state=held, device_class="temperature", category=None,
+    for device in DEMO["devices"]:
+        held = rig.simulator.get(device["address"], "temperature")
+        rig.home.wait(f"{device['name']}/temperature", state=held, device_class="temperature", category=None,
                       unit_of_measurement="°C", state_class="measurement")
     assert {entity["platform"] for entity in entities.values()} >= {
         "sensor", "binary_sensor", "number", "select", "switch", "button"}

@@ -14,8 +14,8 @@ from homeassistant.core_config import async_process_ha_core_config
 from homeassistant.helpers import device_registry, entity_registry
 from homeassistant.setup import async_setup_component
 
-# What it says of itself, whatever is discovered: an optional speed-up, the namespace with only loopback, and a
-# race of its own when one message needs several platforms.
+# What it says of itself, whatever is discovered: an optional speed-up, the namespace with only loopback,
+# and a race of its own when one message needs several platforms.
 ABOUT_ITSELF = ("zlib_ng and isal are not available", "does not have any enabled IPv4 addresses",
                 "during setup without awaiting async_forward_entry_setups")
 

@@ -136,6 +136,15 @@ TEST_F(DeviceTopicsTest, AfterAChangeOfUnitsItStaysOfflineUntilHomeAssistantHasT
     EXPECT_EQ(refresh(), Lines{"availability=online"});
 }
 
+TEST_F(DeviceTopicsTest, ASurveyThatCrossesAnAnnouncementDoesNotLeaveItOffline) {
+    settle();
+    survey(R"({"components": {"temperature": {"platform": "sensor", "unit_of_measurement": "°F"}}})");
+    EXPECT_EQ(refresh(), Lines{"availability=offline"});
+    announce();
+    now += NumberLimits::settling;
+    EXPECT_EQ(refresh(), Lines{"availability=online"});
+}
+
 TEST_F(DeviceTopicsTest, APointThatHasGoneIsRemovedAndThenLeftOut) {
     read("21.5", "22.0");
     EXPECT_EQ(
