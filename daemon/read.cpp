@@ -167,7 +167,7 @@ int read_raw(const ReadFlags& flags, const ChosenDevice& chosen) {
     return flags.watch ? exit_ok : exit_failure;
 }
 
-int read(const ReadFlags& flags) {
+int read_device(const ReadFlags& flags) {
     const ChosenDevice chosen = choose_device(flags.device);
     if (!flags.first_register.empty() || !flags.command.empty()) return read_raw(flags, chosen);
     if (!flags.count.empty() || !flags.table.empty() || flags.byte_addressed) {
@@ -200,7 +200,7 @@ Subcommand read_command() {
             {"--interval", "How often to repeat", &flags->interval, "TIME"},
             {"--json", "Print JSON; a line a round while watching", &flags->json},
         }),
-        .run = [flags] { return read(*flags); },
+        .run = [flags] { return read_device(*flags); },
     };
 }
 

@@ -189,7 +189,7 @@ int write_rehearsed(const WriteFlags& flags, const Order& order, const Tracer& t
     return report_broadcast(flags, order, *engine, write);
 }
 
-int write(const WriteFlags& flags) {
+int write_point(const WriteFlags& flags) {
     const Order order = take_order(flags);
     const Tracer tracer = start_trace(flags.device.wire.trace);
     return flags.dry_run || flags.broadcast ? write_rehearsed(flags, order, tracer)
@@ -220,7 +220,7 @@ Subcommand write_command() {
              &flags->broadcast},
             {"--json", "Print JSON", &flags->json},
         }),
-        .run = [flags] { return write(*flags); },
+        .run = [flags] { return write_point(*flags); },
     };
 }
 

@@ -4,6 +4,9 @@
 # Debian's modules belong to this interpreter, whichever python3 comes first on PATH.
 export PYTHON=/usr/bin/python3
 
+# Each module as one translation unit: much quicker for builds that are made whole and seldom.
+UNITY=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+
 as_root() {
     if [[ $EUID -eq 0 ]]; then "$@"; else sudo "$@"; fi
 }
@@ -53,7 +56,7 @@ test_sanitized() {
     local folder=$1 sanitizers=$2
     shift 2
     need build demo unit e2e
-    configure "$folder" -DMULTIDROP_TESTS=ON -DCMAKE_BUILD_TYPE=None -DMULTIDROP_SANITIZE="$sanitizers"
+    configure "$folder" "${UNITY[@]}" -DMULTIDROP_TESTS=ON -DCMAKE_BUILD_TYPE=None -DMULTIDROP_SANITIZE="$sanitizers"
     compile "$folder"
     test_build "$folder" "$@"
 }

@@ -14,8 +14,6 @@ namespace multidrop {
 namespace config {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// 32 for an IPv4 address, 128 for IPv6, else 0.
 int address_bits(const std::string& text) {
     in6_addr parsed{};
@@ -32,7 +30,7 @@ struct Endpoint {
 Parsed<Endpoint> parse_endpoint(std::string_view text) {
     Endpoint endpoint;
     std::size_t end = std::min(text.find(':'), text.size());
-    if (text.starts_with('[') && text.find(']') != npos) {
+    if (text.starts_with('[') && text.find(']') != std::string_view::npos) {
         end = text.find(']') + 1;
         endpoint.host = text.substr(1, end - 2);
         if (address_bits(endpoint.host) != 128)
@@ -64,7 +62,7 @@ Parsed<Endpoint> parse_remote(std::string_view text) {
 Parsed<Port> parse_serial_port(std::string_view text) {
     if (text.empty() || printable(text) != text)
         return refusal("there is no path here; write it like /dev/ttyUSB0");
-    if (text.find('/') == npos) {
+    if (text.find('/') == std::string_view::npos) {
         const std::string name = lower_case(text);
         if (name.size() > 3 && name.starts_with("com") && is_digit(name[3])) {
             return refusal(in_quotes(text) +
@@ -73,7 +71,7 @@ Parsed<Port> parse_serial_port(std::string_view text) {
         if (name.starts_with("tty") && is_digit(name.back())) {
             return refusal(fmt::format("{} is not a whole path; write /dev/{}", in_quotes(text), text));
         }
-        if (text.find(':') != npos || address_bits(name) != 0) {
+        if (text.find(':') != std::string_view::npos || address_bits(name) != 0) {
             return refusal("a network port needs a scheme; write tcp://host:502 or rtu+tcp://host:4001");
         }
     }
@@ -109,7 +107,7 @@ Parsed<Network> parse_network(std::string_view text) {
         return refusal(in_quotes(text) +
                        " is not an IP address; write it like 192.168.1.20 or 192.168.1.0/24");
     network.prefix_length = bits;
-    if (slash == npos) return network;
+    if (slash == std::string_view::npos) return network;
     const auto length = parse_whole(text.substr(slash + 1));
     if (!length || length->negative || length->magnitude > static_cast<std::uint64_t>(bits)) {
         return refusal(fmt::format("{} has no valid prefix length; use /0 to /{}", in_quotes(text), bits));
@@ -132,13 +130,13 @@ Parsed<BrokerUrl> parse_broker_url(std::string_view text) {
                                                            {"ws", "ws", 80, false},
                                                            {"wss", "wss", 443, true}});
     text = trim(text);
-    if (text.find('@') != npos) {
+    if (text.find('@') != std::string_view::npos) {
         return refusal(
             "a URL is shown in logs, so it may hold no credentials; use username and password_file");
     }
     const std::size_t mark = text.find("://");
     const auto* scheme = std::ranges::find(schemes, lower_case(text.substr(0, mark)), &Scheme::spelling);
-    if (mark == npos || scheme == schemes.end()) {
+    if (mark == std::string_view::npos || scheme == schemes.end()) {
         return refusal("the scheme is missing or unknown; start with mqtt://, mqtts://, ws:// or wss://");
     }
     text.remove_prefix(mark + 3);
@@ -147,11 +145,12 @@ Parsed<BrokerUrl> parse_broker_url(std::string_view text) {
     if (!endpoint) return refusal(endpoint.error());
     const bool has_paths = scheme->usual.starts_with("ws");
     const std::string_view path = text.substr(slash);
-    if ((!has_paths && path.size() > 1) || path.find_first_of("? \t\r\n") != npos) {
+    if ((!has_paths && path.size() > 1) || path.find_first_of("? \t\r\n") != std::string_view::npos) {
         return refusal(
             "there is more after the port; only ws:// and wss:// take a path, and none takes a query");
     }
-    const std::string host = endpoint->host.find(':') == npos ? endpoint->host : '[' + endpoint->host + ']';
+    const std::string host =
+        endpoint->host.find(':') == std::string_view::npos ? endpoint->host : '[' + endpoint->host + ']';
     return BrokerUrl{fmt::format("{}://{}:{}{}", scheme->usual, host, endpoint->port.value_or(scheme->port),
                                  has_paths ? path : ""),
                      scheme->secure};

@@ -16,7 +16,7 @@ constexpr Duration survey_patience = 1s;
 constexpr Duration health_period = 10s;
 constexpr Duration discovery_gap = 10ms;
 constexpr std::size_t most_discovery_in_flight = 2;
-constexpr Duration stop_timeout = 400ms;
+constexpr Duration sign_off_timeout = 400ms;
 
 Session::Answer warn_if_refused(std::string what) {
     return [what = std::move(what)](bool accepted) {
@@ -223,7 +223,7 @@ void Publisher::sign_off() {
     // Any answered request shows that the broker has all before it.
     const auto answered = std::make_shared<Mailbox>(1);
     session_->unsubscribe({topics_.command("+", "+")}, [answered](bool) { answered->wake(); });
-    answered->serve(Clock::now() + stop_timeout);
+    answered->serve(Clock::now() + sign_off_timeout);
 }
 
 }  // namespace multidrop::mqtt

@@ -8,7 +8,7 @@ namespace multidrop::mqtt {
 namespace {
 
 /// Polls that can wait while the disk stalls.
-constexpr std::size_t most_waiting = 4096;
+constexpr std::size_t most_waiting_polls = 4096;
 
 /// Mosquitto takes 20 unacknowledged messages, and Paho holds back everything behind the 21st.
 constexpr std::size_t most_in_flight = 16;
@@ -21,7 +21,7 @@ constexpr Duration replay_tick = 20ms;
 /// Where messages come closer together than this, they are handled in batches, which saves CPU time.
 constexpr Duration gathering_time = 100ms;
 
-constexpr Duration stop_timeout = 300ms;
+constexpr Duration last_acks_timeout = 300ms;
 
 }  // namespace
 
@@ -39,7 +39,7 @@ Telemetry::Telemetry(const MqttSettings& settings, const Topics& topics, const s
     : topics_(topics),
       store_(store),
       interval_(settings.telemetry_interval),
-      mailbox_(most_waiting),
+      mailbox_(most_waiting_polls),
       thread_(&Telemetry::run, this, Outbox::Settings{state_dir, runtime_folder(), settings.outbox_limit}) {
     // Polls that are over already belong to whoever was publishing then.
     for (const auto site = store.site(); const auto& slot : site->segments) {
@@ -92,7 +92,7 @@ void Telemetry::run(Outbox::Settings settings) {
         if (gather && !(session_ && outbox_->has_next())) std::this_thread::sleep_for(gathering_time);
         mailbox_.serve(due);
     }
-    const Instant deadline = Clock::now() + stop_timeout;
+    const Instant deadline = Clock::now() + last_acks_timeout;
     for (work(Clock::now()); in_flight_ > 0 && Clock::now() < deadline; work(Clock::now())) {
         mailbox_.serve(deadline);
     }

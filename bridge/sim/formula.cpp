@@ -30,7 +30,7 @@ constexpr auto functions = std::to_array<Function>({
     {"if", 3, [](const Arguments& a) { return a[0] != 0 ? a[1] : a[2]; }},
     {"dewpoint", 2, [](const Arguments& a) { return dewpoint(a[0], a[1]); }},
     {"wet_bulb", 3, [](const Arguments& a) { return wet_bulb(a[0], a[1], a[2]); }},
-    {"enthalpy", 3, [](const Arguments& a) { return enthalpy(a[0], a[1], a[2]); }},
+    {"enthalpy", 3, [](const Arguments& a) { return moist_air_enthalpy(a[0], a[1], a[2]); }},
 });
 
 /// From the loosest binding to the tightest.

@@ -17,7 +17,7 @@ constexpr std::uint16_t send_data_string = command_address('V', 1);
 constexpr std::uint16_t hard_reset = command_address('Z', 2);
 
 /// What follows the echo in a reply, or an error number.
-using Outcome = tl::expected<std::string, int>;
+using TextOutcome = tl::expected<std::string, int>;
 
 bool changes_something(char letter) {
     return std::string_view("WPDEZ").find(letter) != std::string_view::npos;
@@ -80,8 +80,8 @@ bool holds_address(const Instrument& instrument, const Location& location) {
     });
 }
 
-Outcome write(Instrument& instrument, std::uint16_t command, std::string_view data, bool forget,
-              Answer& result) {
+TextOutcome write(Instrument& instrument, std::uint16_t command, std::string_view data, bool forget,
+                  Answer& result) {
     const Location location{Table::command, command};
     const auto change =
         instrument.check(location, to_bytes(data), command >> 8U == 'P' ? Reach::running : Reach::stored);
@@ -96,7 +96,7 @@ Outcome write(Instrument& instrument, std::uint16_t command, std::string_view da
     return "";
 }
 
-Outcome perform(Instrument& instrument, std::string_view text, Misconduct misconduct, Answer& result) {
+TextOutcome perform(Instrument& instrument, std::string_view text, Misconduct misconduct, Answer& result) {
     if (misconduct.refusal != 0) return tl::unexpected(misconduct.refusal);
     const auto index = text.empty() ? std::nullopt : hex_pair(text.substr(1));
     if (!index) return tl::unexpected(format_error);
@@ -137,7 +137,7 @@ Answer answer(Instrument& instrument, ByteView frame, Misconduct misconduct) {
     const std::string_view command = text.substr(address.size());
 
     Answer result;
-    const Outcome outcome = perform(instrument, command, misconduct, result);
+    const TextOutcome outcome = perform(instrument, command, misconduct, result);
     result.refused = !outcome;
     std::string reply = outcome ? *outcome : fmt::format("?{}", outcome.error());
     if (menu.on(Item::echo))

@@ -62,7 +62,7 @@ double wet_bulb(double temperature, double humidity, double pressure) {
     return low;
 }
 
-double enthalpy(double temperature, double humidity, double pressure) {
+double moist_air_enthalpy(double temperature, double humidity, double pressure) {
     const double vapour = vapour_pressure(temperature, humidity);
     const double water = 0.622 * vapour / (pressure - vapour);
     return 1.006 * temperature + water * (2501 + 1.86 * temperature);

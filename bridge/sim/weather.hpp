@@ -15,6 +15,6 @@ double dewpoint(double temperature, double humidity);
 double wet_bulb(double temperature, double humidity, double pressure);
 
 /// In kJ for each kg of dry air.
-double enthalpy(double temperature, double humidity, double pressure);
+double moist_air_enthalpy(double temperature, double humidity, double pressure);
 
 }  // namespace multidrop::sim

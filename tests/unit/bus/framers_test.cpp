@@ -12,14 +12,15 @@ namespace {
 using State = Scan::State;
 
 const Target unit_1;
-const Request read_one{.location = {Table::holding, 0, 1}};
+const Request first_register{.location = {Table::holding, 0, 1}};
 
 TEST(Crc, EachVariantGivesItsKnownBytes) {
     const std::pair<Crc, const char*> endings[] = {{Crc::a001, "84 0A"},      {Crc::x8408, "1E 00"},
                                                    {Crc::x8005, "7A B5"},     {Crc::x1021, "5F 03"},
                                                    {Crc::x8005_msb, "56 78"}, {Crc::x1021_msb, "43 B5"}};
     for (const auto& [crc, ending] : endings) {
-        EXPECT_EQ(to_hex(rtu::frame({.crc = crc}, read_one)), std::string("01 03 00 00 00 01 ") + ending);
+        EXPECT_EQ(to_hex(rtu::frame({.crc = crc}, first_register)),
+                  std::string("01 03 00 00 00 01 ") + ending);
     }
 }
 
@@ -49,7 +50,7 @@ TEST(Rtu, CoilsComeLowestBitFirst) {
 }
 
 TEST(Rtu, AnExceptionKeepsAMakersOwnCode) {
-    const Scan scan = rtu::scan(unit_1, read_one, with_crc(hex("01 83 20")));
+    const Scan scan = rtu::scan(unit_1, first_register, with_crc(hex("01 83 20")));
     EXPECT_EQ(scan.state, State::done);
     EXPECT_EQ(scan.outcome.error().code, 0x20);
 }
@@ -85,20 +86,22 @@ TEST(Rtu, NoSingleFlippedBitGivesAValue) {
     for (std::size_t bit = 0; bit < 8 * reply.size(); ++bit) {
         Bytes damaged = reply;
         damaged[bit / 8] ^= 1U << (bit % 8);
-        EXPECT_FALSE(rtu::scan(unit_1, read_one, damaged).outcome) << "bit " << bit;
+        EXPECT_FALSE(rtu::scan(unit_1, first_register, damaged).outcome) << "bit " << bit;
     }
 }
 
 TEST(Mbap, OnlyTheReplyWithOurTransactionAndUnitCounts) {
-    EXPECT_EQ(mbap::frame(unit_1, read_one, 7), hex("00 07 00 00 00 06 01 03 00 00 00 01"));
-    const Scan scan = mbap::scan(unit_1, read_one, 7,
+    EXPECT_EQ(mbap::frame(unit_1, first_register, 7), hex("00 07 00 00 00 06 01 03 00 00 00 01"));
+    const Scan scan = mbap::scan(unit_1, first_register, 7,
                                  hex("00 06 00 00 00 05 01 03 02 11 11  00 07 00 00 00 05 01 03 02 22 22"));
     EXPECT_EQ(scan.outcome.value().data, hex("22 22"));
     EXPECT_EQ(scan.strays, 1U);
-    EXPECT_EQ(mbap::scan(unit_1, read_one, 7, hex("00 07 00 00 00 05 02 03 02 22 22")).outcome.error().kind,
-              FailureKind::mismatch);
-    EXPECT_EQ(mbap::scan(unit_1, read_one, 7, hex("00 07 00 00 00 05 01 03 02 22")).state, State::partial);
-    EXPECT_EQ(mbap::scan(unit_1, read_one, 7, hex("01 03 02 00 64 B9 AF")).outcome.error().kind,
+    EXPECT_EQ(
+        mbap::scan(unit_1, first_register, 7, hex("00 07 00 00 00 05 02 03 02 22 22")).outcome.error().kind,
+        FailureKind::mismatch);
+    EXPECT_EQ(mbap::scan(unit_1, first_register, 7, hex("00 07 00 00 00 05 01 03 02 22")).state,
+              State::partial);
+    EXPECT_EQ(mbap::scan(unit_1, first_register, 7, hex("01 03 02 00 64 B9 AF")).outcome.error().kind,
               FailureKind::garbled);
 }
 
