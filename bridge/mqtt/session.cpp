@@ -164,6 +164,12 @@ tl::expected<void, int> Session::connect(const MqttSettings& settings, const Top
     MQTTAsync_init_options lazily = MQTTAsync_init_options_initializer;
     MQTTAsync_global_init(&lazily);
 
+    // OpenSSL sets itself up when first used. Paho would do it even for a plain connection, at a cost of 1.3
+    // MB.
+    MQTTAsync_init_options start_up = MQTTAsync_init_options_initializer;
+    start_up.do_openssl_init = 0;
+    MQTTAsync_global_init(&start_up);
+
     State& state = *state_;
     state.v5 = version == Version::v5;
     paho::create_options create(state.v5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1);
