@@ -128,6 +128,13 @@ class Machine:
     def wait_journal(self, part, options=""):
         wait_until(lambda: part in self.journal(options), f"{part!r} in the journal", interval=0.2)
 
+    def thread(self, name):
+        """The id, as it is outside the machine, of the gateway's one thread of this name."""
+        threads = self._group / "payload/system.slice/multidrop.service/cgroup.threads"
+        [found] = [each for each in threads.read_text().split()
+                   if Path(f"/proc/{each}/comm").read_text().strip() == name]
+        return int(found)
+
     def plug(self, temperature=21.5):
         """Puts a simulated DW, at address 1, on the port /run/bus/port."""
         self.run("systemd-run --unit=bus --uid=multidrop --property=RuntimeDirectory=bus multidrop simulate "

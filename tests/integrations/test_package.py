@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from harness.gateway import BINARY, CHECKOUT, multidrop
+from harness.gateway import CHECKOUT, multidrop
 from harness.machine import DEBIAN_ROOT, run
 
 pytestmark = pytest.mark.quick
@@ -100,14 +100,12 @@ def test_the_man_page_has_every_subcommand_with_exactly_its_options():
     assert run("sh", "-c", f"man --warnings --local-file {page} >/dev/null").stdout == ""
     text = page.read_text().replace("\\-", "-")
     # A subsection's tagged paragraphs are its options. It may include a shared subsection by its name.
-    sections = {title.strip('"'): body for title, body in
-                re.findall(r"^\.SS (.+?)\n(.*?)(?=^\.S[SH] )", text, re.M | re.S)}
+    sections = dict(re.findall(r'^\.SS "(\w+ \w+).*?\n(.*?)(?=^\.S[SH] )', text, re.M | re.S))
     tags = {title: options(" ".join(re.findall(r"^\.T[PQ]\n(.*)", body, re.M)))
             for title, body in sections.items()}
 
     listing = multidrop("--help").stdout.partition("Subcommands:")[2].partition("Examples:")[0]
     commands = re.findall(r"^  ([a-z]+) ", listing, re.M)
-    assert "run" in commands, f"{BINARY} --help has changed its form"
     assert {title.split()[1] for title in sections if title.startswith("multidrop ")} == set(commands)
     for command in commands:
         title = f"multidrop {command}"

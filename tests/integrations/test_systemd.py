@@ -1,6 +1,10 @@
 """The packaged unit under real systemd, with its sandbox in force."""
 
+import contextlib
+import ctypes
 import json
+import os
+import signal
 import time
 
 import pytest
@@ -34,6 +38,20 @@ def hasten_watchdog(machine):
     assert machine.show("WatchdogUSec") != "0"
     machine.write(f"{DROP_INS}/watchdog.conf", f"[Service]\nWatchdogSec={WATCHDOG_SECONDS}\n")
     machine.run("systemctl daemon-reload")
+
+
+@contextlib.contextmanager
+def held_still(thread):
+    """Stops one thread, as a debugger does, and afterwards sees its process out."""
+    seize, interrupt, any_child = 0x4206, 0x4207, 0x40000000
+    for request in (seize, interrupt):
+        assert ctypes.CDLL(None).ptrace(request, thread, None, None) == 0
+    try:
+        yield
+    finally:
+        os.kill(thread, signal.SIGKILL)
+        while os.WIFSTOPPED(os.waitpid(thread, any_child)[1]):
+            pass
 
 
 def test_exposure_is_at_most_two():
@@ -109,6 +127,18 @@ def test_the_watchdog_restarts_a_frozen_daemon_and_telemetry_has_no_gap(machine,
     heard = mqtt.wait_messages("outside/telemetry", len(mqtt.messages("outside/telemetry")) + 5)
     assert {message.json["seq"] for message in heard} == set(
         range(heard[0].json["seq"], heard[-1].json["seq"] + 1))
+
+
+def test_the_watchdog_restarts_a_daemon_in_which_only_a_segment_stands_still(machine):
+    hasten_watchdog(machine)
+    machine.plug()
+    start(machine, site(PORT))
+    machine.wait_shown("StatusText", "1 of 1 devices online")
+    with held_still(machine.thread("segment")):
+        wait_until(lambda: "Watchdog timeout" in machine.journal(), "the watchdog", timeout=90, interval=1)
+    assert "segment bus has stopped making progress" in machine.journal("--priority=err")
+    machine.wait_shown("NRestarts", "1")
+    machine.wait_shown("StatusText", "1 of 1 devices online")
 
 
 def test_a_dead_sensor_a_missing_adapter_and_an_absent_broker_restart_nothing(machine):
