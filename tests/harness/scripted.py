@@ -4,6 +4,7 @@ import os
 import select
 import socket
 import struct
+import tempfile
 import threading
 import time
 import tty
@@ -39,7 +40,10 @@ class ScriptedLine:
         self._master, self.held = os.openpty()
         tty.setraw(self.held)
         os.set_blocking(self._master, False)
-        self.port = os.ttyname(self.held)
+        # A link, since the pty's own name goes to another test as soon as this one is done with it.
+        self._folder = tempfile.TemporaryDirectory(prefix="multidrop-line-")
+        self.port = os.path.join(self._folder.name, "tty")
+        os.symlink(os.ttyname(self.held), self.port)
         self._stop = os.eventfd(0)
         self._thread = threading.Thread(target=self._serve, daemon=True)
         self._thread.start()
@@ -50,6 +54,7 @@ class ScriptedLine:
     def __exit__(self, *_):
         os.eventfd_write(self._stop, 1)
         self._thread.join()
+        self._folder.cleanup()
         for descriptor in (self._master, self.held, self._stop):
             os.close(descriptor)
 
