@@ -1,4 +1,4 @@
-// Links: sim
+// Links: sim bus config
 #include <cassert>
 
 #include "bus/crc.hpp"
