@@ -31,8 +31,12 @@ std::optional<int> decimals_in(const Point& point, const Case& active, const Uni
     const double resolution = point.decimals ? std::pow(10.0, -*point.decimals)
                                              : std::abs(active.scale) * raw_range(point).resolution;
     if (resolution == 0) return std::nullopt;
-    if (!same_scale(active.unit, unit))
-        return decimals_to_resolve(resolution * active.unit.factor / unit.factor);
+    if (!same_scale(active.unit, unit)) {
+        const int decimals = decimals_to_resolve(resolution * active.unit.factor / unit.factor);
+        // Tenths of a kelvin all end in 5 hundredths of a degree, where rounding would go either way.
+        const bool shifted = active.unit.factor == unit.factor;
+        return shifted ? std::max(decimals, exact_decimals(active.unit.zero - unit.zero, 2)) : decimals;
+    }
     if (point.decimals) return point.decimals;
     // A scale such as 1/65535 has no end, and its tail says nothing.
     const int most = decimals_to_resolve(resolution) + 2;

@@ -9,6 +9,8 @@ namespace multidrop {
 namespace {
 
 constexpr Duration port_retry_interval = 1s;
+/// Enough to wake up and choose the next request before its silence is over.
+constexpr Duration time_to_choose = 300us;
 
 }  // namespace
 
@@ -118,9 +120,10 @@ void Poller::take_turn(const Turn& turn, Instant other_work) {
     const Request request = station.next_request(turn.work, start);
     const Outcome outcome =
         bus_.exchange(turn.device, request, prober_.patience_for(turn.device, other_work));
+    const Instant end = bus_.now();
     const Duration duration = bus_.engine.stats().last_duration;
 
-    const Station::Progress progress = station.record(outcome, duration, bus_.now());
+    const Station::Progress progress = station.record(outcome, duration, end);
     if (progress.publish) bus_.publish(turn.device);
     pacer_.update(turn.device, progress);
     prober_.exchanged(turn.device, outcome);
@@ -129,6 +132,11 @@ void Poller::take_turn(const Turn& turn, Instant other_work) {
         // The doubt after a silent text device holds others like it back too.
         const bool shared = station.device().target.protocol == Protocol::iseries;
         probes_.spend(start, shared ? std::max(bus_.ready_at(turn.device) - start, duration) : duration);
+    }
+    // The next request is chosen late in the silence, so that a command that comes meanwhile still goes
+    // first.
+    if (outcome && bus_.engine.transport() != Transport::modbus_tcp) {
+        bus_.engine.idle(end + frame_silence(station.device().target.line) - time_to_choose);
     }
 }
 

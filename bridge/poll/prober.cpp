@@ -7,11 +7,14 @@ namespace {
 constexpr Duration response_margin = 4ms;
 /// With no reply yet from anyone on the segment: what a USB adapter may hold back.
 constexpr Duration unknown_latency = 20ms;
+/// A device that has only just failed its whole time-out needs no other for a while.
+constexpr Duration least_between_full_waits = 2min;
 
 }  // namespace
 
 bool Prober::has_turn(std::size_t device) const {
     if (!full_waits_.available(bus_.now()) || !bus_.stations[device].health().offline()) return false;
+    if (bus_.now() < records_[device].waited_in_full_at + least_between_full_waits) return false;
     for (std::size_t other = 0; other < records_.size(); ++other) {
         const bool waited_longer = records_[other].waited_in_full_at < records_[device].waited_in_full_at;
         if (waited_longer && bus_.stations[other].health().offline()) return false;

@@ -32,7 +32,7 @@ private:
 
     BusAccess& bus_;
     std::vector<Record> records_;
-    Budget full_waits_{0.01, 0s};
+    Budget full_waits_{0.005, 0s};
     bool on_turn_ = false;
     std::optional<Duration> typical_response_;
     std::uint64_t disturbances_ = 0;

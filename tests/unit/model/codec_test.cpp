@@ -72,6 +72,7 @@ TEST(Codec, NumbersCarryTheDigitsThatTheDeviceResolves) {
     EXPECT_EQ(decoded(scaled(10, "W"), {0x00, 5}), "50");
     EXPECT_EQ(decoded(scaled(1, "ft"), {0x03, 0xE8}), "304.8");
     EXPECT_EQ(decoded(scaled(0.1, "°F"), {0x01, 0x40}), "0.00");
+    EXPECT_EQ(decoded(scaled(0.1, "K"), {0x0B, 0x72}), "19.85");
     EXPECT_EQ(decoded(scaled(0.1, "°C"), {0x00, 215}, UnitSystem::imperial), "70.7");
     EXPECT_EQ(decoded(point_of(Type::float32, cdab), {0x77, 0xCF, 0x42, 0x13}), "36.867");
 }
