@@ -110,8 +110,8 @@ def test_home_assistants_birth_brings_discovery_and_state_again(broker, mqtt, sl
 
 def test_a_frozen_broker_loses_no_telemetry_and_gets_no_old_states(frozen_out, broker, mqtt, slave):
     gateway = frozen_out
-    # Long enough for the gateway to notice, at 50 ms a poll.
-    wait_backlog(gateway, 50)
+    # At 50 ms a poll, well past the 3 s in which the gateway notices.
+    wait_backlog(gateway, 90)
     for raw in (100, 110, 120):
         slave.set(1, 0, raw)
         gateway.wait_metric("multidrop_temperature_celsius", raw / 10, point="temperature")
