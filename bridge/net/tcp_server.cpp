@@ -63,6 +63,9 @@ public:
             if (endpoint.address().is_v6()) acceptor_.set_option(ip::v6_only(false));
             acceptor_.bind(endpoint);
             acceptor_.listen();
+            acceptor_.non_blocking(true);
+            // Otherwise, after a caller that has gone, Asio blocks until the next.
+            acceptor_.set_option(Socket::enable_connection_aborted(true));
             port_ = acceptor_.local_endpoint().port();
         } catch (const boost::system::system_error& error) {
             throw std::runtime_error(fmt::format("{}: cannot listen on {}: {}; {}", options_.section,
@@ -76,7 +79,7 @@ public:
     void accept() {
         acceptor_.async_accept(caller_, [self = shared_from_this()](const Error& error, Socket socket) {
             if (!self->acceptor_.is_open()) return;
-            if (!error) return self->admit(std::make_shared<Socket>(std::move(socket)));
+            if (!error) return self->take_callers(std::move(socket));
             if (self->trouble_.due()) {
                 log::warning("{}: cannot accept a client: {}", self->options_.section, error.message());
             }
@@ -111,16 +114,29 @@ public:
 private:
     bool admits(const std::string& peer) const { return !options_.admits || options_.admits(peer); }
 
-    void admit(const std::shared_ptr<Socket>& socket) {
-        std::string peer = text_of(caller_.address());
-        if (admits(peer)) {
-            if (!make_room()) return after_pause([this, socket] { admit(socket); });
-            const auto connection =
-                std::make_shared<TcpConnection>(std::move(*socket), std::move(peer), *this, loop_);
-            connections_.push_back(connection);
-            connection->start(options_.make_session(*connection));
+    /// One caller for each turn of a busy loop would keep the last of a crowd waiting for hundreds of turns.
+    /// A batch is half of those that make_room() spares, so that each is heard before it can be displaced.
+    void take_callers(Socket socket) {
+        for (std::size_t taken = 1; admit(socket); ++taken) {
+            if (taken >= options_.max_connections / 8) return accept();
+            Error none_waiting;
+            socket = acceptor_.accept(caller_, none_waiting);
+            if (none_waiting) return accept();
         }
-        accept();
+        after_pause(
+            [this, held = std::make_shared<Socket>(std::move(socket))] { take_callers(std::move(*held)); });
+    }
+
+    /// Takes the socket of a client that may come. Returns false, and leaves it, if there is no room.
+    bool admit(Socket& socket) {
+        std::string peer = text_of(caller_.address());
+        if (!admits(peer)) return true;
+        if (!make_room()) return false;
+        const auto connection =
+            std::make_shared<TcpConnection>(std::move(socket), std::move(peer), *this, loop_);
+        connections_.push_back(connection);
+        connection->start(options_.make_session(*connection));
+        return true;
     }
 
     /// A crowd that never finishes a request displaces its own kind, not a client that polls once a minute.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <list>
 
+#include "net/event_loop.hpp"
 #include "support/tcp_client.hpp"
 
 namespace multidrop::test {
@@ -104,6 +105,28 @@ TEST_F(TcpServerTest, AmongRealClientsTheIdlestMakesRoom) {
     EXPECT_TRUE(ask(first));
     EXPECT_TRUE(ask(clients.front()));
     EXPECT_TRUE(std::next(clients.begin())->gets_closed());
+}
+
+TEST_F(TcpServerTest, ABacklogOfCallersIsTakenInFewTurnsOfABusyLoop) {
+    constexpr std::size_t callers = 64;
+    std::size_t turns = 0;
+    TcpServer::Options roomy = options();
+    roomy.max_connections = 2 * callers;
+    std::size_t taken = 0;
+    roomy.admits = [&](const std::string&) { return ++taken > 0; };
+    server.emplace(*io, roomy);
+    const std::function<void()> other_work = [&] {
+        ++turns;
+        if (taken < callers) io->loop()->post(other_work);
+    };
+    io->run([&] {
+        for (std::size_t i = 0; i < callers; ++i) clients.emplace_back(server->port());
+        other_work();
+    });
+    ASSERT_TRUE(ask(clients.back()));
+    server.reset();
+    io.reset();
+    EXPECT_LT(turns, callers / 4);
 }
 
 TEST_F(TcpServerTest, AClientThatWaitsForUsIsNotEvicted) {
