@@ -16,8 +16,23 @@ std::string how_often(const Device& device, const Job& job) {
     return device.poll.value_or(0s) > 0s ? "every " + describe(*device.poll) : "every poll";
 }
 
-Duration read_time(const Segment& segment, const Device& device, const Location& read) {
-    return Framing{segment.port.transport, device.target, Request{.location = read}}.duration();
+struct PlannedRead {
+    Location location;
+    std::string what;
+    Duration time;
+    std::string when;
+};
+
+std::vector<PlannedRead> planned_reads(const Segment& segment, const Device& device) {
+    std::vector<PlannedRead> reads;
+    for (const Job& job : plan_device({device, {}})) {
+        for (const Location& read : job.reads) {
+            const Framing framing{segment.port.transport, device.target, Request{.location = read}};
+            reads.push_back({read, describe(read, device.profile->stride(read.table)), framing.duration(),
+                             how_often(device, job)});
+        }
+    }
+    return reads;
 }
 
 std::vector<std::string> warnings(const Segment& segment, const SegmentTiming& timing) {
@@ -25,8 +40,7 @@ std::vector<std::string> warnings(const Segment& segment, const SegmentTiming& t
     if (timing.overloaded()) {
         found.push_back(
             fmt::format("segment {} is overloaded: it asks for {:.0f}% of the wire, so polls will come late; "
-                        "use poll: auto "
-                        "or longer periods, raise the baud rate, or exclude points",
+                        "use poll: auto or longer periods, raise the baud rate, or exclude points",
                         segment.name, 100 * timing.load));
     }
     constexpr std::size_t most_nodes = 127;
@@ -44,11 +58,8 @@ void print_plan(const Segment& segment, const SegmentTiming& timing) {
         fmt::print("  {}: {}, address {}{}\n", device.name,
                    device.profile->name.empty() ? "its own points" : device.profile->name,
                    device.target.address, wired ? ", " + describe(device.target.line) : "");
-        for (const Job& job : plan_device({device, {}})) {
-            for (const Location& read : job.reads) {
-                fmt::print("    read {:<20} {:>8}  {}\n", describe(read, device.profile->stride(read.table)),
-                           describe(read_time(segment, device, read)), how_often(device, job));
-            }
+        for (const PlannedRead& read : planned_reads(segment, device)) {
+            fmt::print("    read {:<20} {:>8}  {}\n", read.what, describe(read.time), read.when);
         }
     }
     const std::string period = timing.period > 0s ? describe(timing.period) : "max";
@@ -60,17 +71,15 @@ void print_plan(const Segment& segment, const SegmentTiming& timing) {
 nlohmann::json plan_as_json(const Segment& segment, const SegmentTiming& timing) {
     auto requests = nlohmann::json::array();
     for (const Device& device : segment.devices) {
-        for (const Job& job : plan_device({device, {}})) {
-            for (const Location& read : job.reads) {
-                auto& request = requests.emplace_back();
-                request["device"] = device.name;
-                request["read"] = describe(read, device.profile->stride(read.table));
-                request["table"] = name_of(read.table);
-                request["address"] = read.address;
-                request["count"] = read.count;
-                request["seconds"] = to_seconds(read_time(segment, device, read));
-                request["when"] = how_often(device, job);
-            }
+        for (const PlannedRead& read : planned_reads(segment, device)) {
+            auto& request = requests.emplace_back();
+            request["device"] = device.name;
+            request["read"] = read.what;
+            request["table"] = name_of(read.location.table);
+            request["address"] = read.location.address;
+            request["count"] = read.location.count;
+            request["seconds"] = to_seconds(read.time);
+            request["when"] = read.when;
         }
     }
     nlohmann::json plan;

@@ -61,8 +61,7 @@ std::string explain_open_failure(const std::string& path, int error) {
         case EPERM:
             return fmt::format(
                 "no permission to open {}; add this user to the group {} (sudo adduser USER GROUP), or pass "
-                "the "
-                "device and its group to the container",
+                "the device and its group to the container",
                 path, owning_group(path));
         case ENOTTY:
         case EISDIR: return fmt::format("{} is not a serial port; name one such as /dev/ttyUSB0", path);

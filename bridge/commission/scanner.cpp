@@ -164,8 +164,7 @@ bool Scanner::line_is_quiet(Duration time) {
         } else {
             note(Sign::Kind::noise, {},
                  "bytes arrive when nothing was asked, so devices may be missed; look for another master at "
-                 "some "
-                 "other baud rate, or for missing bias resistors");
+                 "some other baud rate, or for missing bias resistors");
         }
     }
     sweep_.start_afresh();
@@ -180,8 +179,7 @@ Hearing Scanner::hear() {
     if (hearing.foreign_request) {
         note(Sign::Kind::other_master, {},
              "another master is sending requests on this wire, so devices may be missed or mistaken; a "
-             "segment "
-             "takes one master, so disconnect it and scan again");
+             "segment takes one master, so disconnect it and scan again");
     }
     return hearing;
 }

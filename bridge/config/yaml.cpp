@@ -271,8 +271,7 @@ std::string explain(const std::string& message) {
     if (says("unknown token"))
         return "a value cannot start with this character; put it in quotes, as in \"%\"";
     return "this is not valid YAML; check the indentation and the colon here and on the line before, and "
-           "quote "
-           "text that holds \": \"";
+           "quote text that holds \": \"";
 }
 
 }  // namespace

@@ -159,13 +159,7 @@ Session::~Session() = default;
 
 tl::expected<void, int> Session::connect(const MqttSettings& settings, const Topics& topics,
                                          Version version) {
-    // OpenSSL sets itself up when it is first used. Paho would do that at once, TLS or not, and it costs
-    // memory.
-    MQTTAsync_init_options lazily = MQTTAsync_init_options_initializer;
-    MQTTAsync_global_init(&lazily);
-
-    // OpenSSL sets itself up when first used. Paho would do it even for a plain connection, at a cost of 1.3
-    // MB.
+    // OpenSSL sets itself up when first used. Paho would spend 1.3 MB on that even for a plain connection.
     MQTTAsync_init_options start_up = MQTTAsync_init_options_initializer;
     start_up.do_openssl_init = 0;
     MQTTAsync_global_init(&start_up);

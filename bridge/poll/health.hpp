@@ -36,8 +36,7 @@ private:
     std::optional<FailureKind> logged_;
 };
 
-/// Whether the outcome shows that the device itself is there. An exception does, unless a TCP gateway made
-/// it.
+/// Whether the failure shows that the device is there. An exception does, unless a TCP gateway made it.
 bool is_device_refusal(const Failure& failure);
 
 }  // namespace multidrop

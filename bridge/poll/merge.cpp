@@ -200,8 +200,7 @@ std::optional<std::uint16_t> split_address(const Profile& profile, const Locatio
             if (covers(profile, read, location)) inside.insert(location);
         }
     }
-    // Unused registers are the likeliest culprits, so a gap comes first; then the middle, to halve the
-    // search.
+    // A gap comes first, as unused registers are the likeliest culprits; then the middle, for a bisection.
     const Span whole = span_of(profile, read);
     std::optional<std::uint16_t> best;
     std::pair<bool, int> best_rank{false, std::numeric_limits<int>::min()};

@@ -14,8 +14,8 @@ constexpr Duration time_to_choose = 300us;
 
 }  // namespace
 
-Poller::Poller(std::shared_ptr<SegmentSlot> slot, Store& store, Link& link, Tracer tracer, Mode mode)
-    : bus_(std::move(slot), store, link, std::move(tracer)), mode_(mode) {
+Poller::Poller(std::shared_ptr<SegmentSlot> slot, Store& store, Link& link, Tracer tracer)
+    : bus_(std::move(slot), store, link, std::move(tracer)) {
     for (std::size_t device = 0; device < bus_.stations.size(); ++device) {
         if (bus_.stations[device].memory().state.online) bus_.publish(device);
     }
@@ -33,7 +33,7 @@ void Poller::step(Instant limit) {
     const Instant command_ready = writer_.review();
     // Answering is a step too, which the caller may be waiting for.
     if (writer_.unanswered() < unanswered) limit = bus_.now();
-    const Agenda agenda = usable && mode_ == Mode::polling ? survey() : Agenda{};
+    const Agenda agenda = usable ? survey() : Agenda{};
     const Instant now = bus_.now();
 
     // Once commands have used their share, a poll gets to finish, or a flood would keep breaking it off.
@@ -133,8 +133,7 @@ void Poller::take_turn(const Turn& turn, Instant other_work) {
         const bool shared = station.device().target.protocol == Protocol::iseries;
         probes_.spend(start, shared ? std::max(bus_.ready_at(turn.device) - start, duration) : duration);
     }
-    // The next request is chosen late in the silence, so that a command that comes meanwhile still goes
-    // first.
+    // The next request is chosen late in the silence, so that a command that comes meanwhile goes first.
     if (outcome && bus_.engine.transport() != Transport::modbus_tcp) {
         bus_.engine.idle(end + frame_silence(station.device().target.line) - time_to_choose);
     }

@@ -9,11 +9,7 @@ namespace multidrop {
 /// Runs a segment, one exchange at a time: decides whose turn it is, and publishes what comes of it.
 class Poller {
 public:
-    /// `commands_only` leaves the wire alone but for set-commands, as `multidrop write` needs.
-    enum class Mode : bool { polling, commands_only };
-
-    Poller(std::shared_ptr<SegmentSlot> slot, Store& store, Link& link, Tracer tracer = {},
-           Mode mode = Mode::polling);
+    Poller(std::shared_ptr<SegmentSlot> slot, Store& store, Link& link, Tracer tracer = {});
 
     /// Does the next thing that is due, or waits for it, though not past `limit`.
     void step(Instant limit);
@@ -37,7 +33,6 @@ private:
     void take_turn(const Turn& turn, Instant other_work);
 
     BusAccess bus_;
-    Mode mode_;
     Pacer pacer_{bus_};
     Prober prober_{bus_};
     Writer writer_{bus_};

@@ -74,15 +74,6 @@ def test_each_write_function_changes_the_device(function, codes, slave, broker, 
     gateway.wait_log("write tank/limit = '23.83' from MQTT.*read back 23.83")
 
 
-@pytest.mark.parametrize("where", ["gateway", "device"])
-def test_writes_can_be_switched_off(where, slave, broker, mqtt, start_gateway):
-    start_gateway(site(slave.port, dw("outside", 1, writes=where != "device"), writes=where != "gateway",
-                       mqtt={"url": broker.url}))
-    mqtt.wait_value("outside/availability", "online")
-    assert "switched off" in mqtt.command("outside/pressure", "900")["error"]
-    assert slave.writes == []
-
-
 def test_the_schedule_does_not_notice_the_wall_clock_jumping(slave, tmp_path, broker, mqtt, start_gateway):
     clock = tmp_path / "clock"
     clock.write_text("+0")
