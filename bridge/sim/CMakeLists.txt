@@ -1,6 +1,5 @@
-find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json REQUIRED)
 multidrop_module(sim PUBLIC multidrop::base multidrop::model multidrop::config
-                     PRIVATE multidrop::bus yaml-cpp nlohmann_json::nlohmann_json)
+                     PRIVATE multidrop::bus nlohmann_json::nlohmann_json)
 
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/config/simulation" DESTINATION "${CMAKE_INSTALL_DATADIR}/multidrop")

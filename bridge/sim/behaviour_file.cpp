@@ -1,9 +1,9 @@
 #include <fmt/core.h>
-#include <yaml-cpp/yaml.h>
 
 #include <algorithm>
 #include <filesystem>
 
+#include "config/yaml.hpp"
 #include "sim/behaviour.hpp"
 #include "sim/parsing.hpp"
 
@@ -23,58 +23,54 @@ std::optional<fs::path> find_file(const std::string& name, const ProfilePath& pa
 
 class Reader {
 public:
-    Reader(Behaviour& behaviour, const ProfilePath& path) : behaviour_(behaviour), path_(path) {
+    Reader(Behaviour& behaviour, const ProfilePath& path, config::Problems& problems)
+        : behaviour_(behaviour), path_(path), problems_(problems) {
         for (const Point& point : behaviour.profile->points) names_.push_back(point.name);
     }
 
     void read(const fs::path& file) {
-        try {
-            if (++files_ > 8) throw std::invalid_argument("files extend each other in a circle");
-            each(YAML::LoadFile(file),
-                 [&](const std::string& key, const YAML::Node& node) { section(key, node); });
-        } catch (const YAML::Exception& error) {
-            throw ConfigError(
-                fmt::format("{}:{}: {}", file.string(), std::max(error.mark.line + 1, 1), error.msg));
-        } catch (const std::invalid_argument& error) {
-            throw ConfigError(fmt::format("{}:{}: {}", file.string(), line_, error.what()));
-        }
+        if (++files_ > 8) throw std::invalid_argument("files extend each other in a circle");
+        each(read_yaml(file, config::Variables::keep, problems_),
+             [&](const Value& entry) { section(entry); });
     }
 
 private:
-    using Visit = std::function<void(const std::string&, const YAML::Node&)>;
+    using Value = config::Node;
 
-    void each(const YAML::Node& map, const Visit& visit) {
-        if (!map.IsMap() && !map.IsNull()) throw std::invalid_argument("expected names with values");
-        for (const auto& entry : map) {
-            line_ = entry.first.Mark().line + 1;
-            visit(entry.first.Scalar(), entry.second);
+    static void each(const Value& map, const std::function<void(const Value&)>& visit) {
+        for (const Value& entry : map.map()) {
+            try {
+                visit(entry);
+            } catch (const std::invalid_argument& error) {
+                entry.fail(error.what());
+            }
         }
     }
 
-    void section(const std::string& key, const YAML::Node& node) {
-        using Entry = void (Reader::*)(const std::string&, const YAML::Node&);
+    void section(const Value& node) {
+        using Entry = void (Reader::*)(const Value&);
         static const std::map<std::string, Entry> maps{
             {"variables", &Reader::variable},    {"lists", &Reader::list},
             {"start", &Reader::start},           {"live", &Reader::live},
             {"on_write", &Reader::effects},      {"menu", &Reader::binding},
             {"data_string", &Reader::data_field}};
-        if (const auto found = maps.find(key); found != maps.end()) {
-            each(node, [&](const auto& name, const auto& value) { (this->*found->second)(name, value); });
-        } else if (key == "extends") {
-            const auto file = find_file(node.Scalar(), path_);
-            if (!file) throw std::invalid_argument(fmt::format("there is no {}.yaml", node.Scalar()));
+        if (const auto found = maps.find(node.key); found != maps.end()) {
+            each(node, [&](const Value& entry) { (this->*found->second)(entry); });
+        } else if (node.key == "extends") {
+            const auto file = find_file(node.text(), path_);
+            if (!file) node.fail(fmt::format("there is no simulation file {}", excerpt(node.text())));
             read(*file);
-        } else if (key == "functions") {
+        } else if (node.key == "functions") {
             behaviour_.functions.clear();
-            for (const int function : node.as<std::vector<int>>()) behaviour_.functions.insert(function);
-        } else if (key == "spare") {
-            for (const int address : node.as<std::vector<int>>())
-                behaviour_.spare.emplace(Table::holding, address);
+            for (const Value& function : node.list()) behaviour_.functions.insert(function.integer(1, 127));
+        } else if (node.key == "spare") {
+            for (const Value& address : node.list())
+                behaviour_.spare.emplace(Table::holding, address.integer(0, 0xFFFF));
         } else {
-            throw std::invalid_argument(fmt::format(
+            node.fail(fmt::format(
                 "unknown key {}; use extends, functions, spare, variables, lists, start, live, on_write, "
                 "menu or data_string",
-                excerpt(key)));
+                excerpt(node.key)));
         }
     }
 
@@ -90,89 +86,90 @@ private:
         throw std::invalid_argument(fmt::format("{} is a variable; a point is needed here", excerpt(name)));
     }
 
-    Formula formula(const YAML::Node& node) {
-        return parse_formula(node.as<std::string>(), names_, ++formulas_);
-    }
+    Formula formula(const Value& entry) { return parse_formula(entry.text(), names_, ++formulas_); }
 
-    void variable(const std::string& name, const YAML::Node& value) {
-        names_.push_back(name);
+    void variable(const Value& entry) {
+        names_.push_back(entry.key);
         ++behaviour_.variables;
-        start(name, value);
+        start(entry);
     }
 
-    void list(const std::string& name, const YAML::Node& members) {
-        for (const auto& member : members.as<std::vector<std::string>>())
-            lists_[name].push_back(slot(member));
+    void list(const Value& entry) {
+        for (const Value& member : entry.list()) lists_[entry.key].push_back(slot(member.text()));
     }
 
     void forget_formula(Slot target) {
         std::erase_if(behaviour_.live, [&](const Assignment& known) { return known.slot == target; });
     }
 
-    void start(const std::string& name, const YAML::Node& value) {
-        forget_formula(slot(name));
-        behaviour_.start.emplace_back(slot(name), value.as<std::string>());
+    void start(const Value& entry) {
+        forget_formula(slot(entry.key));
+        behaviour_.start.emplace_back(slot(entry.key), entry.text());
     }
 
     /// A second formula for a point keeps the place of the first, ahead of those that use it.
-    void live(const std::string& name, const YAML::Node& text) {
-        const Slot target = slot(name);
+    void live(const Value& entry) {
+        const Slot target = slot(entry.key);
         if (given_.insert(target).second) forget_formula(target);
         const auto known = std::ranges::find(behaviour_.live, target, &Assignment::slot);
-        (known == behaviour_.live.end() ? behaviour_.live.emplace_back() : *known) = {target, formula(text)};
+        (known == behaviour_.live.end() ? behaviour_.live.emplace_back() : *known) = {target, formula(entry)};
     }
 
-    void effects(const std::string& name, const YAML::Node& steps) {
-        std::vector<Effect>& all = behaviour_.on_write[point(name)];
-        each(steps,
-             [&](const std::string& step, const YAML::Node& text) { all.push_back(effect(step, text)); });
+    void effects(const Value& entry) {
+        std::vector<Effect>& all = behaviour_.on_write[point(entry.key)];
+        each(entry, [&](const Value& step) { all.push_back(effect(step)); });
     }
 
-    /// "altitude", "append LIST", "remove LIST" or "clear LIST".
-    Effect effect(const std::string& step, const YAML::Node& text) {
+    /// The key is "altitude", "append LIST", "remove LIST" or "clear LIST".
+    Effect effect(const Value& step) {
         using enum Effect::Verb;
         static const std::map<std::string, Effect::Verb> verbs{
             {"append", append}, {"remove", remove}, {"clear", clear}};
-        const auto parts = split(step, ' ');
-        if (parts.size() != 2) return {set, {slot(step)}, formula(text)};
+        const auto parts = split(step.key, ' ');
+        if (parts.size() != 2) return {set, {slot(step.key)}, formula(step)};
         if (!verbs.contains(parts[0]) || !lists_.contains(parts[1])) {
-            throw std::invalid_argument(
-                fmt::format("{} is not append, remove or clear and a list", excerpt(step)));
+            step.fail(fmt::format("{} is not append, remove or clear and a list", excerpt(step.key)));
         }
-        return {verbs.at(parts[0]), lists_.at(parts[1]), formula(text)};
+        return {verbs.at(parts[0]), lists_.at(parts[1]), formula(step)};
     }
 
-    void binding(const std::string& name, const YAML::Node& node) {
-        const auto item = named<Item>(name);
-        if (!item) throw std::invalid_argument(fmt::format("{} is not an item of the menu", excerpt(name)));
-        Binding made{.item = *item, .point = point((node.IsMap() ? node["point"] : node).as<std::string>())};
-        if (node.IsMap()) {
-            for (const auto& meaning : node["codes"].as<std::vector<std::string>>()) {
-                made.meanings.push_back(parse_item(*item, meaning));
-            }
-        }
+    void binding(const Value& entry) {
+        const auto item = named<Item>(entry.key);
+        if (!item) entry.fail(fmt::format("{} is not an item of the menu", excerpt(entry.key)));
+        if (entry.shape != Value::Shape::map)
+            return behaviour_.bindings.push_back({*item, point(entry.text())});
+        const Value* holder = entry.find("point");
+        const Value* codes = entry.find("codes");
+        if (holder == nullptr || codes == nullptr)
+            entry.fail("write a point's name, or {point: NAME, codes: [...]}");
+        Binding made{*item, point(holder->text())};
+        for (const Value& meaning : codes->list()) made.meanings.push_back(parse_item(*item, meaning.text()));
         behaviour_.bindings.push_back(std::move(made));
     }
 
-    void data_field(const std::string& name, const YAML::Node& condition) {
-        behaviour_.data_string.push_back({point(name), formula(condition)});
+    void data_field(const Value& entry) {
+        behaviour_.data_string.push_back({point(entry.key), formula(entry)});
     }
 
     Behaviour& behaviour_;
     const ProfilePath& path_;
+    config::Problems& problems_;
     std::vector<std::string> names_;
     std::map<std::string, std::vector<Slot>> lists_;
     std::set<Slot> given_;
     std::uint64_t formulas_ = 0;
     int files_ = 0;
-    int line_ = 1;
 };
 
 }  // namespace
 
 std::shared_ptr<const Behaviour> load_behaviour(const SharedProfile& profile, const ProfilePath& path) {
     auto behaviour = std::make_shared<Behaviour>(default_behaviour(profile));
-    if (const auto file = find_file(profile->name, path)) Reader(*behaviour, path).read(*file);
+    if (const auto file = find_file(profile->name, path)) {
+        config::Problems problems;
+        problems.attempt([&] { Reader(*behaviour, path, problems).read(*file); });
+        problems.throw_if_any();
+    }
     return behaviour;
 }
 

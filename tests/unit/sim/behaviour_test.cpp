@@ -117,6 +117,10 @@ TEST(SimulationFile, BesideAUsersProfilesIsUsedAndItsMistakesAreLocated) {
     EXPECT_EQ(load("live:\n  temprature: 1\n"),
               "/simulation/xy-md02.yaml:2: xy-md02 has no point 'temprature'");
     EXPECT_EQ(load("extends: xy-md02\n"), "/simulation/xy-md02.yaml:1: files extend each other in a circle");
+    // It is read as the configuration is, whatever the editor or the slip.
+    EXPECT_EQ(load("\xEF\xBB\xBFstart:\r\n  temperature: -20.5\r\n"), "01 04 02 FF 33");
+    EXPECT_TRUE(is_utf8(load("live\xFA\xFF: 1\n")));
+    EXPECT_NE(load("live:\n  temperature: '20\n  humidity: 50\n").find("quote"), std::string::npos);
     fs::remove_all(folder);
 }
 
