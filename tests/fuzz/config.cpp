@@ -2,30 +2,9 @@
 #include <cstdlib>
 
 #include "config/load.hpp"
-#include "model/encode.hpp"
-
-namespace {
+#include "use_points.hpp"
 
 using namespace multidrop;
-
-/// Whatever the loader lets through, the model must be able to work with.
-void use_points(const Device& device) {
-    const Profile& profile = *device.profile;
-    Bytes data;
-    const DataSource source = [&](PointIndex index) -> std::optional<ByteView> {
-        const Location& location = profile.points.at(index).location;
-        return ByteView(data).first(holds_bits(location.table) ? 1 : 2 * location.count);
-    };
-    data.resize(250);
-    for (PointIndex index = 0; index < profile.points.size(); ++index) {
-        (void)decode(profile, index, source, device.units);
-        if (const auto raw = encode_text(profile, index, "1", source, device.units)) {
-            pack(profile.points[index], *raw, *source(index));
-        }
-    }
-}
-
-}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string_view text = as_text({data, size});
@@ -35,7 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
     try {
         for (const Segment& segment : parse_config(text, "config/fuzzed.yaml").segments) {
-            for (const Device& device : segment.devices) use_points(device);
+            for (const Device& device : segment.devices) test::use_points(*device.profile, device.units);
         }
     } catch (const ConfigError& error) {
         if (!is_utf8(error.what())) std::abort();

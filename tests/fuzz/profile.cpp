@@ -1,0 +1,75 @@
+// Links: config commission mqtt
+// A profile that loads is planned, listed and announced, as if a device used it.
+#include "config/profile.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "commission/catalogue.hpp"
+#include "config/load.hpp"
+#include "config/yaml.hpp"
+#include "mqtt/discovery.hpp"
+#include "poll/plan.hpp"
+#include "use_points.hpp"
+
+using namespace multidrop;
+
+namespace {
+
+std::optional<Profile> load(std::string_view bytes) {
+    config::Problems problems;
+    std::optional<Profile> profile;
+    try {
+        const bool sound = problems.attempt([&] {
+            config::ProfileText text{.name = "fuzzed"};
+            text.add(parse_yaml(bytes, "fuzzed.yaml", config::Variables::keep, problems), problems);
+            profile = read_profile(text, problems);
+        });
+        problems.throw_if_any();
+        assert(sound && profile);
+        return profile;
+    } catch (const ConfigError& error) {
+        assert(is_utf8(error.what()));
+        return std::nullopt;
+    }
+}
+
+void plan(const Device& device) {
+    const Profile& profile = *device.profile;
+    for (const Job& job : plan_device({device, {}})) {
+        for (const PointIndex index : job.points) {
+            const auto holds_it = [&](const Location& read) {
+                return covers(profile, read, profile.points[index].location);
+            };
+            assert(std::ranges::any_of(job.reads, holds_it));
+        }
+        for (const Location& read : job.reads) {
+            if (read.table == Table::command) continue;
+            assert(read.count > 0 && read.count <= (holds_bits(read.table) ? 2000 : profile.max_read));
+            assert(read.address + (read.count - 1) * profile.stride(read.table) <= 0xFFFF);
+        }
+    }
+}
+
+/// No two entities may share a key, or one would replace the other.
+void announce(const Device& device) {
+    const mqtt::Topics topics("plant", "homeassistant");
+    const auto entities = device_entities(topics, device);
+    assert(mqtt::parse_discovery(device_discovery(topics, device, entities, {}).payload).size() ==
+           entities.size());
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    auto profile = load(as_text({data, size}));
+    if (!profile) return 0;
+    Device device = make_device("a", SharedProfile(*std::move(profile)));
+    device.units = static_cast<UnitSystem>(size % 2);
+    device.allow_service = true;
+    test::use_points(*device.profile, device.units);
+    plan(device);
+    announce(device);
+    assert(is_utf8(to_csv(commission::points_of(*device.profile, device.units))));
+    return 0;
+}
