@@ -3,6 +3,7 @@
 
 #include "config/load.hpp"
 #include "use_points.hpp"
+#include "yaml_mutator.hpp"
 
 using namespace multidrop;
 
@@ -20,4 +21,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         if (!is_utf8(error.what())) std::abort();
     }
     return 0;
+}
+
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t room,
+                                               unsigned seed) {
+    return test::YamlMutator(seed).mutate(data, size, room);
 }

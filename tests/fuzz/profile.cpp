@@ -11,6 +11,7 @@
 #include "mqtt/discovery.hpp"
 #include "poll/plan.hpp"
 #include "use_points.hpp"
+#include "yaml_mutator.hpp"
 
 using namespace multidrop;
 
@@ -72,4 +73,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     announce(device);
     assert(is_utf8(to_csv(commission::points_of(*device.profile, device.units))));
     return 0;
+}
+
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t room,
+                                               unsigned seed) {
+    return test::YamlMutator(seed).mutate(data, size, room);
 }
