@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -62,8 +63,9 @@ std::string telemetry_payload(const Device& device, const DeviceState& state, st
         if (!has_state(device, index)) continue;
         const Point& point = device.points()[index];
         const Reading& reading = state.readings[index];
-        add_member(values, point.name,
-                   reading.good(now) ? json_value(kind_of(point), reading.value) : "null");
+        // The message has one time, which must not vouch for what an earlier poll read.
+        const bool current = reading.good(now) && std::ranges::count(state.missed, index) == 0;
+        add_member(values, point.name, current ? json_value(kind_of(point), reading.value) : "null");
         const std::string symbol = shown_unit(point, device.units).symbol;
         if (!symbol.empty()) add_member(units, point.name, json_string(symbol));
     }

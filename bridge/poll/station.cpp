@@ -17,6 +17,15 @@ bool is_busy(const Failure& failure) {
     return failure.code == 0x05 || failure.code == 0x06;
 }
 
+/// Once the run has been committed.
+std::vector<PointIndex> missed_points(const JobRun& run, const DeviceState& state) {
+    std::vector<PointIndex> missed;
+    for (const PointIndex index : run.job().points) {
+        if (state.readings[index].read_at != run.result(run.read_of(index)).time) missed.push_back(index);
+    }
+    return missed;
+}
+
 }  // namespace
 
 Station::Station(const Device& device, Transport transport, DeviceState initial, const Pace& pace)
@@ -176,6 +185,7 @@ Station::Progress Station::finish_job(Instant now) {
     if (running_ == 0 && read_at && slots_[0].retries == 0) {
         ++state.polls;
         state.polled_at = *read_at;
+        state.missed = missed_points(run, state);
         progress.polled = true;
         if (run.complete()) poll_time_ = run_time_;
     }

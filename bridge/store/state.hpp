@@ -19,6 +19,8 @@ struct DeviceState {
     /// Rises each time a round of measurements is complete; `polled_at` is when.
     std::uint64_t polls = 0;
     WallTime polled_at;
+    /// Points, by position, that this round failed to read. Their readings may be good, but are older.
+    std::vector<std::size_t> missed;
 
     std::uint64_t requests = 0;
     std::array<std::uint64_t, failure_kinds> failures{};

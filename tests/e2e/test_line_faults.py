@@ -59,6 +59,30 @@ def test_a_late_reply_is_never_taken_for_the_next_request(line, broker, mqtt, st
     assert set(mqtt.values("d/b")) - {"None"} == {"222"}
 
 
+def test_telemetry_never_gives_an_old_value_the_time_of_a_poll_that_missed_it(line, broker, mqtt,
+                                                                              start_gateway):
+    deaf = threading.Event()
+
+    def script(wire, request):
+        if deaf.is_set() and request[2:4] == bytes(2):
+            wire.registers[100] = 333
+        else:
+            wire.send(wire.reply(request))
+
+    def telemetry_with(b):
+        return [each.json["values"] for each in mqtt.messages("d/telemetry") if each.json["values"]["b"] == b]
+
+    wire = line(script, {0: 111, 100: 222})
+    points = [{"name": "a", "register": 0}, {"name": "b", "register": 100}]
+    start_gateway(site(wire.port, {"name": "d", "address": 1, "points": points},
+                       mqtt={"url": broker.url, "telemetry_interval": "0s"}))
+    wait_until(lambda: {"a": 111, "b": 222} in telemetry_with(222), "a whole poll")
+    deaf.set()
+    assert wait_until(lambda: telemetry_with(333), "a poll with no a")[0] == {"a": None, "b": 333}
+    deaf.clear()
+    wait_until(lambda: {"a": 111, "b": 333} in telemetry_with(333), "a whole poll again")
+
+
 def test_sound_frames_that_answer_something_else_publish_nothing(line, start_gateway):
     def script(wire, request):
         body = wire.reply(request)[:-2]

@@ -72,6 +72,28 @@ TEST_F(Polling, NoReadingIsScaledByTheWrongUnitEvenOneRegisterAtATime) {
     EXPECT_GT(seen["20.00"], 20);
 }
 
+TEST_F(Polling, APollThatLosesItsUnitNamesThePointsThatItLeftAsTheyWere) {
+    fill(1, 0, {215, 45, 0});
+    start(
+        inline_device("max_read: 1, points: [{name: t, register: 0, cases: [{when: {u: c}, unit: °C}]}, "
+                      "{name: h, register: 1}, {name: u, register: 2, choices: {0: c, 1: f}}]"));
+    run_for(500ms);
+    EXPECT_EQ(state()->polls, 1U);
+    EXPECT_TRUE(state()->missed.empty());
+
+    int unit_reads = 0;
+    devices[1].after = [&](const Bytes& request) {
+        return word_at(request, 2) != 2 || ++unit_reads % 2 == 0;
+    };
+    run_until([&] { return state()->polls == 2; });
+    EXPECT_EQ(state()->missed, std::vector<PointIndex>{0});
+    EXPECT_EQ(value("t"), "215");
+
+    devices[1].after = FakeDevice().after;
+    run_until([&] { return state()->polls == 3; });
+    EXPECT_TRUE(state()->missed.empty());
+}
+
 TEST_F(Polling, DeadNodesCostTheLivingLittleAndAreBackWithinThirtySeconds) {
     for (const int baud : {9600, 115200}) {
         start_dws(30, "poll: max, baud: " + std::to_string(baud));
