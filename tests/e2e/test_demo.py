@@ -82,6 +82,7 @@ def test_every_instrument_is_live_and_mqtt_metrics_and_mirror_agree(tmp_path, cl
     for device in DEVICES:
         demo.wait_output(rf"\n{device} .*temperature -?\d+\.\d+ °C")
     assert "\033" not in demo.text
+    wait_until(lambda: demo.mqtt("office/temperature") != "None", "the temperature on MQTT")
     seen = []
 
     def agree():
@@ -99,7 +100,7 @@ def test_every_instrument_is_live_and_mqtt_metrics_and_mirror_agree(tmp_path, cl
 def test_the_suggested_writes_change_the_sensor(tmp_path, cleanup):
     demo = Demo(tmp_path, cleanup)
     demo.wait_output("setpoint 22.0 °C")
-    assert demo.mqtt("lobby/setpoint") == "22.0"
+    wait_until(lambda: demo.mqtt("lobby/setpoint") == "22.0", "the set-point on MQTT")
     shell(demo.suggestions("mosquitto_pub")[0])
     demo.wait_output("setpoint 24.0 °C")
     assert re.search(r"\[5\]:\s+240", shell(f"mbpoll -1 -p {demo.ports[2]} -a 3 -0 -r 5 127.0.0.1"))
