@@ -88,8 +88,8 @@ def test_every_command_of_a_flood_is_answered_and_the_newest_wins(gateway, mqtt,
 def test_writes_can_be_switched_off_for_a_device_or_the_gateway(gateway, mqtt, slave):
     gateway.configure(site(slave.port, OUTSIDE, {**TANK, "writes": False}, mqtt=gateway.config["mqtt"]))
     start(gateway, mqtt)
-    assert "off" in mqtt.command("tank/limit", "7")["error"]
+    assert "switched off" in mqtt.command("tank/limit", "7")["error"]
     assert mqtt.command("outside/pressure", "900")["ok"]
     gateway.reload({**gateway.config, "writes": False})
-    assert "off" in mqtt.command("outside/pressure", "901")["error"]
+    assert "switched off" in mqtt.command("outside/pressure", "901")["error"]
     assert len(slave.writes) == 1
