@@ -46,7 +46,9 @@ void ReplyTimes::measured(const Target& target, const Location& read, Timing tim
     // A reply that comes all at once takes only one wake-up anyway.
     if (pieces == 1) return;
     if (records_.size() == most_timed_reads) records_.clear();
-    records_[key] = {timing.end, timing.transfer};
+    // This reply may have been unusually slow, so the next one is measured too.
+    records_[key] = {
+        .quickest = timing.end, .transfer = timing.transfer, .sleeps = sleeps_between_measurements};
 }
 
 void ReplyTimes::slept(const Target& target, const Location& read, Duration end, std::size_t pieces) {

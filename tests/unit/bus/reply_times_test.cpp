@@ -24,13 +24,25 @@ protected:
 };
 
 TEST_F(ReplyTimesTest, AKnownReplyTakesThreeWakeUpsAndNoLonger) {
-    read_after(20ms);
+    for (int i = 0; i < 2; ++i) read_after(20ms);
     const Duration measured = response_time;
     EXPECT_GT(link.waits, 10);
     for (int i = 0; i < 50; ++i) {
         EXPECT_LT(read_after(20ms), 1us);
         EXPECT_EQ(link.waits, 3);
         EXPECT_NEAR(to_seconds(response_time), to_seconds(measured), 1e-6);
+    }
+}
+
+TEST_F(ReplyTimesTest, OneSlowReplyDelaysNoOtherAtTheStartOrAfterARefusal) {
+    for (int round = 0; round < 2; ++round) {
+        read_after(200ms);
+        for (int i = 0; i < 3; ++i) {
+            EXPECT_LT(read_after(5ms), 1us);
+            EXPECT_LT(response_time, 7ms);
+        }
+        always(with_crc(hex("01 83 06")));
+        EXPECT_FALSE(engine->exchange(target, twelve));
     }
 }
 
@@ -47,7 +59,7 @@ TEST_F(ReplyTimesTest, ADeviceThatBecomesQuickIsSoonFollowed) {
 TEST(ReplyTimes, AReplyIsMeasuredAgainEvenIfEachWakeUpIsLate) {
     const Location read{Table::holding, 0, 12};
     ReplyTimes times;
-    times.measured({}, read, {300ms, 30ms}, 20);
+    for (int i = 0; i < 2; ++i) times.measured({}, read, {300ms, 30ms}, 20);
     for (int i = 0; i < 2; ++i) times.slept({}, read, times.expected({}, read).value().end + 1ms, 1);
     EXPECT_FALSE(times.expected({}, read));
     times.measured({}, read, {35ms, 30ms}, 20);
@@ -79,7 +91,7 @@ TEST_F(ReplyTimesTest, ADeviceWithVaryingDelaysLosesHardlyAnyWireTime) {
 }
 
 TEST_F(ReplyTimesTest, AfterARefusalTheNextOneIsNotSleptThrough) {
-    read_after(20ms);
+    for (int i = 0; i < 2; ++i) read_after(20ms);
     always(with_crc(hex("01 83 02")));
     EXPECT_FALSE(engine->exchange(target, twelve));
     EXPECT_FALSE(engine->exchange(target, twelve));
