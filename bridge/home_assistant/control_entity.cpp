@@ -313,12 +313,19 @@ void set_cover_commands(Entity& entity, const PartView& part, const std::string&
     entity.settings["payload_stop"] = stop.empty() ? Entity::Setting(nullptr) : Entity::Setting(stop);
 }
 
+/// The point's `min` if it has one, even below 0.
+double closed_position(const PartView& position) {
+    const bool has_min =
+        std::ranges::all_of(position.point.cases, [](const Case& each) { return each.min.has_value(); });
+    return has_min ? position.limits.min : std::max(position.limits.min, 0.0);
+}
+
 /// Where several points could serve, the later one here replaces the earlier.
 void describe_cover(Entity& entity, const ControlView& view) {
     const PartView* on_off = view.find("switch");
     const PartView* state = view.find("state");
     if (const PartView* position = view.find("position")) {
-        const LevelScale scale = scale_of(*position, std::max(position->limits.min, 0.0), 100);
+        const LevelScale scale = scale_of(*position, closed_position(*position), 100);
         const std::string closed = fmt::format("{}", scale.zero);
         set_topic(entity, "position_topic", position->state_topic, "position_template",
                   level_template(scale, ""));

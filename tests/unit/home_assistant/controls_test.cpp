@@ -84,6 +84,19 @@ TEST(Controls, ASetPointWithNoLimitsLeavesThemToHomeAssistant) {
     EXPECT_EQ(entities.at("room")["platform"], "sensor");
 }
 
+TEST(Controls, ACoverIsClosedAtItsMinOrElseAtZero) {
+    const auto closed_at = [](const std::string& min) {
+        const nlohmann::json entities = components_in(with_devices(
+            "  - {name: a, address: 1, controls: [{name: c, kind: cover, position: angle}], points: "
+            "[{name: angle, register: 0, type: int16, access: write, " +
+            min + "max: 90}]}"));
+        return entities.at("cover-c").at("payload_close").get<std::string>();
+    };
+    EXPECT_EQ(closed_at(""), "0");
+    EXPECT_EQ(closed_at("min: 20, "), "20");
+    EXPECT_EQ(closed_at("min: -90, "), "-90");
+}
+
 TEST(Controls, ThatCannotWorkAreErrors) {
     const auto mistake = [](const std::string& keys, const std::string& says) {
         return Mistake{with_controls("{name: joint, " + keys + "}"), 5, says};
