@@ -1,9 +1,8 @@
 #pragma once
 
-#include <condition_variable>
-#include <deque>
+#include <chrono>
 #include <functional>
-#include <mutex>
+#include <memory>
 #include <string>
 #include <thread>
 
@@ -14,22 +13,19 @@ class BackgroundWriter {
 public:
     using Write = std::function<void(const std::string&)>;
 
-    BackgroundWriter(std::size_t capacity, Write write);
-    /// Writes the lines that still wait.
+    BackgroundWriter(std::size_t capacity, Write write, std::chrono::milliseconds last_wait);
+    /// Writes the lines that still wait. If that takes longer than `last_wait`, it drops them, and leaves the
+    /// thread in its call of `write`.
     ~BackgroundWriter();
 
     /// Never waits for the output.
     void add(std::string line);
 
 private:
-    void run();
+    struct Queue;
 
-    const std::size_t capacity_;
-    const Write write_;
-    std::mutex mutex_;
-    std::condition_variable changed_;
-    std::deque<std::string> lines_;
-    bool stopping_ = false;
+    const std::chrono::milliseconds last_wait_;
+    const std::shared_ptr<Queue> queue_;
     std::thread thread_;
 };
 

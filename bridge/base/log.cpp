@@ -5,7 +5,7 @@
 
 #include <array>
 #include <atomic>
-#include <cstdio>
+#include <cerrno>
 #include <cstdlib>
 #include <ctime>
 #include <optional>
@@ -17,6 +17,8 @@ namespace multidrop::log {
 namespace {
 
 constexpr std::size_t queued_lines = 512;
+/// A log that nobody reads must not keep the process from ending.
+constexpr std::chrono::seconds wait_at_exit{2};
 
 /// systemd names the stream it collects; a variable inherited past a redirection names another one.
 bool stderr_is_journal() {
@@ -36,8 +38,14 @@ std::string timestamp() {
                        local.tm_mday, local.tm_hour, local.tm_min, local.tm_sec, now.tv_nsec / 1'000'000);
 }
 
-void write_to_stderr(const std::string& line) {
-    std::fwrite(line.data(), 1, line.size(), stderr);
+/// Without stdio, whose lock a stalled write would hold when exit() wants it.
+void write_to_stderr(std::string_view line) {
+    while (!line.empty()) {
+        const ssize_t count = ::write(STDERR_FILENO, line.data(), line.size());
+        if (count < 0 && errno == EINTR) continue;
+        if (count <= 0) return;
+        line.remove_prefix(static_cast<std::size_t>(count));
+    }
 }
 
 struct Output {
@@ -58,7 +66,7 @@ void set_level(Level level) {
 }
 
 void start_background_writer() {
-    if (!output().writer) output().writer.emplace(queued_lines, write_to_stderr);
+    if (!output().writer) output().writer.emplace(queued_lines, write_to_stderr, wait_at_exit);
 }
 
 void write(Level level, std::string_view message) {

@@ -1,5 +1,6 @@
 """The service's life: readiness, reload, watchdog and stop."""
 
+import fcntl
 import os
 import socket
 import subprocess
@@ -54,6 +55,19 @@ def test_lines_carry_priorities_when_stderr_is_the_journal(tmp_path, make_gatewa
             line = next(line for line in log if "does not exist" in line)
             run.terminate()
     assert line.startswith("<3>segment bus: ")
+
+
+def test_it_stops_though_nobody_reads_its_log(slave, make_gateway, cleanup):
+    gateway = make_gateway(site(slave.port))
+    reader, writer = os.pipe()
+    for end in reader, writer:
+        cleanup.callback(os.close, end)
+    os.write(writer, bytes(fcntl.fcntl(writer, fcntl.F_GETPIPE_SZ)))
+    run = cleanup.enter_context(subprocess.Popen(gateway.command, stderr=writer, env=gateway.command_env))
+    cleanup.callback(run.kill)
+    slave.wait_requests(1)
+    run.terminate()
+    assert run.wait(timeout=60) == 0
 
 
 def test_a_reload_changes_one_segment_and_leaves_the_other_running(slave, tmp_path, cleanup, start_gateway):
