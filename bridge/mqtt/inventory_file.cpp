@@ -42,10 +42,11 @@ InventoryFile::InventoryFile(const std::string& state_dir, const Topics& topics,
                         stable_hash(topics.inventory() + topics.id("")))),
       disk_(disk) {}
 
-void InventoryFile::load(const Inventory& initial, std::function<void(std::optional<Inventory>)> loaded) {
-    disk_.post([path = path_, text = inventory_payload(initial), loaded = std::move(loaded)] {
+void InventoryFile::load(std::function<Inventory()> initial,
+                         std::function<void(std::optional<Inventory>)> loaded) {
+    disk_.post([path = path_, initial = std::move(initial), loaded = std::move(loaded)] {
         std::optional<Inventory> found = parse_inventory(text_or_empty(path));
-        if (!found) replace_file(path, text);
+        if (!found) replace_file(path, inventory_payload(initial()));
         loaded(std::move(found));
     });
 }

@@ -15,8 +15,8 @@ class InventoryFile {
 public:
     InventoryFile(const std::string& state_dir, const Topics& topics, TaskQueue& disk);
 
-    /// Calls `loaded` on the disk's thread. If there is no usable file, `initial` is saved.
-    void load(const Inventory& initial, std::function<void(std::optional<Inventory>)> loaded);
+    /// Both functions run on the disk's thread. If there is no usable file, the result of `initial` is saved.
+    void load(std::function<Inventory()> initial, std::function<void(std::optional<Inventory>)> loaded);
     /// Writes only if the content differs.
     void save(const Inventory& inventory);
 

@@ -16,6 +16,7 @@ Ownership::Ownership(std::string machine, std::string run, std::shared_ptr<const
 }
 
 void Ownership::set_site(std::shared_ptr<const Site> site) {
+    if (site == site_) return;
     const Inventory earlier = site_ ? for_disk() : Inventory{};
     site_ = std::move(site);
     configured_.clear();

@@ -32,8 +32,9 @@ TopicCleanup::TopicCleanup(const MqttSettings& settings, const Topics& topics, S
       file_(std::move(file)),
       tasks_(std::move(tasks)),
       ownership_(machine_id(), random_run_id(), store.site()) {
+    auto initial = [ownership = ownership_] { return ownership.for_disk(); };
     // Only our thread runs the inner task, so `this` is there if it runs at all.
-    file_.load(ownership_.for_disk(), [this, queue = tasks_](std::optional<Inventory> saved) {
+    file_.load(std::move(initial), [this, queue = tasks_](std::optional<Inventory> saved) {
         queue->post([this, saved = std::move(saved)] { loaded(saved); });
     });
 }

@@ -65,11 +65,21 @@ bool same_gateway(const Inventory& a, const Inventory& b) {
 }
 
 std::string inventory_payload(const Inventory& inventory) {
-    const nlohmann::json json{{"machine", inventory.machine}, {"run", inventory.run},
-                              {"ports", inventory.ports},     {"devices", inventory.devices},
-                              {"others", inventory.others},   {"shared", inventory.shared},
-                              {"parts", inventory.parts},     {"format", Inventory::format}};
-    return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    const auto text_of = [](const nlohmann::json& json) {
+        return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    };
+    // One device at a time, since a JSON tree of a large site takes a megabyte.
+    std::string devices;
+    for (const auto& [name, points] : inventory.devices)
+        devices += fmt::format("{}{}:{}", devices.empty() ? "" : ",", text_of(name), text_of(points));
+    const std::string rest = text_of({{"machine", inventory.machine},
+                                      {"run", inventory.run},
+                                      {"ports", inventory.ports},
+                                      {"others", inventory.others},
+                                      {"shared", inventory.shared},
+                                      {"parts", inventory.parts},
+                                      {"format", Inventory::format}});
+    return R"({"devices":{)" + devices + "}," + rest.substr(1);
 }
 
 bool has_newer_format(const std::string& payload) {
