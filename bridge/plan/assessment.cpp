@@ -28,6 +28,13 @@ int weight_of(const Profile& profile, const FingerprintCheck& check) {
     return point.location.count > 1 || !point.higher_words.empty() ? 3 : 2;
 }
 
+/// How much it shows if all the profile's checks pass.
+int fingerprint_weight(const Profile& profile) {
+    int weight = 0;
+    for (const FingerprintCheck& check : profile.fingerprint) weight += weight_of(profile, check);
+    return weight;
+}
+
 /// `failed` if the location has not been read.
 Answer answer_at(const Profile& profile, const Answers& answers, const Location& location) {
     const auto exact = answers.find(location);
@@ -157,12 +164,6 @@ bool fits_if_rest_is_ignored(const Profile& profile, Answers answers) {
         assessment = assess(profile, answers);
     }
     return assessment.fits();
-}
-
-int fingerprint_weight(const Profile& profile) {
-    int weight = 0;
-    for (const FingerprintCheck& check : profile.fingerprint) weight += weight_of(profile, check);
-    return weight;
 }
 
 bool is_heavier(const SharedProfile& one, const SharedProfile& other) {

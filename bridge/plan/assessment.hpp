@@ -39,10 +39,7 @@ Assessment assess(const Profile& profile, const Answers& answers);
 /// Whether the fingerprint passes if the device ignores every read that is still to be made.
 bool fits_if_rest_is_ignored(const Profile& profile, Answers answers);
 
-/// How much it shows if all the profile's checks pass.
-int fingerprint_weight(const Profile& profile);
-
-/// Orders by that weight, and then by name.
+/// Orders by how much it shows if all a profile's checks pass, and then by name.
 bool is_heavier(const SharedProfile& one, const SharedProfile& other);
 
 /// The profiles that, if they fit, show that `own` is wrong for the device; the heaviest first. `failure` is

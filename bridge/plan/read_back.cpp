@@ -41,6 +41,17 @@ std::vector<Request> block_undo(const Profile& profile, const WriteFrame& frame,
     return requests;
 }
 
+PartState state_of(const Profile& profile, const WritePart& part, const RegisterSnapshot& seen) {
+    const auto data = part.shown_at && part.old_data ? seen.get(*part.shown_at) : std::nullopt;
+    if (!data) return PartState::unknown;
+    const bool is_new = with_changed_bits(profile, part, *data, part.request.data) == *data;
+    const bool is_old = with_changed_bits(profile, part, *data, *part.old_data) == *data;
+    if (is_new) return is_old ? PartState::no_change : PartState::new_data;
+    if (is_old) return PartState::old_data;
+    // A counter moves on by itself.
+    return profile.points[part.point].counter ? PartState::unknown : PartState::other_data;
+}
+
 }  // namespace
 
 std::optional<RegisterSnapshot> consistent_snapshot(const DeviceGraph& graph, const ReadLog& log,
@@ -107,17 +118,6 @@ std::string describe_values(const DeviceGraph& graph, const ReadLog& log,
     }
     return points.size() > most_named ? fmt::format("{}, and {} more", text, points.size() - most_named)
                                       : text;
-}
-
-PartState state_of(const Profile& profile, const WritePart& part, const RegisterSnapshot& seen) {
-    const auto data = part.shown_at && part.old_data ? seen.get(*part.shown_at) : std::nullopt;
-    if (!data) return PartState::unknown;
-    const bool is_new = with_changed_bits(profile, part, *data, part.request.data) == *data;
-    const bool is_old = with_changed_bits(profile, part, *data, *part.old_data) == *data;
-    if (is_new) return is_old ? PartState::no_change : PartState::new_data;
-    if (is_old) return PartState::old_data;
-    // A counter moves on by itself.
-    return profile.points[part.point].counter ? PartState::unknown : PartState::other_data;
 }
 
 std::vector<PointIndex> points_with(const Profile& profile, std::span<const WriteFrame> frames,

@@ -27,7 +27,6 @@ std::string describe_values(const DeviceGraph& graph, const ReadLog& log,
                             const std::vector<PointIndex>& points, std::string_view verb);
 
 enum class PartState : std::uint8_t { unknown, no_change, old_data, new_data, other_data };
-PartState state_of(const Profile& profile, const WritePart& part, const RegisterSnapshot& seen);
 
 /// The points of these frames that have a part in one of these states.
 std::vector<PointIndex> points_with(const Profile& profile, std::span<const WriteFrame> frames,

@@ -1,20 +1,17 @@
 #include "plan/timing.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "bus/framing.hpp"
+#include "plan/device_plan.hpp"
 
 namespace multidrop {
 namespace {
 
-bool planned_alike(const Device& one, const Device& other) {
-    if (&*one.profile != &*other.profile) return false;
-    Target target = one.target;
-    target.address = other.target.address;
-    return target == other.target && one.enabled == other.enabled && one.poll == other.poll &&
-           one.settings_poll == other.settings_poll &&
-           one.mirror_unit.has_value() == other.mirror_unit.has_value();
+/// `poll: auto`: a quarter more than the cycle, for writes, retries and settings, and at least a second.
+Duration auto_period(Duration cycle) {
+    using Tenths = std::chrono::duration<std::int64_t, std::deci>;
+    return std::max<Duration>(std::chrono::ceil<Tenths>(cycle * 5 / 4), 1s);
 }
 
 SegmentTiming timing_at(const Segment& segment, Duration assumed_period) {
@@ -47,6 +44,20 @@ SegmentTiming timing_at(const Segment& segment, Duration assumed_period) {
     return timing;
 }
 
+bool reads_more_for_mirror(Device device, Duration period) {
+    const auto is_fact = [](const Point& point) { return point.role == Role::fact; };
+    const auto same_reads = [](const Job& one, const Job& other) {
+        return one.rate == other.rate && one.reads == other.reads;
+    };
+    const bool all_enabled =
+        std::find(device.enabled.begin(), device.enabled.end(), false) == device.enabled.end();
+    if (all_enabled && device.profile->blocks.empty() && std::ranges::none_of(device.points(), is_fact))
+        return false;
+    const std::vector<Job> with = initial_jobs(device, period);
+    device.mirror_unit.reset();
+    return !std::ranges::equal(with, initial_jobs(device, period), same_reads);
+}
+
 }  // namespace
 
 Duration job_time(const Device& device, Transport transport, const Job& job) {
@@ -55,11 +66,6 @@ Duration job_time(const Device& device, Transport transport, const Job& job) {
         total += Framing{transport, device.target, Request{.location = read}}.duration();
     }
     return total;
-}
-
-Duration auto_period(Duration cycle) {
-    using Tenths = std::chrono::duration<std::int64_t, std::deci>;
-    return std::max<Duration>(std::chrono::ceil<Tenths>(cycle * 5 / 4), 1s);
 }
 
 Duration segment_period(const Segment& segment, const SegmentTiming& timing, Duration cycle) {
@@ -80,23 +86,16 @@ const std::vector<Job>& InitialJobs::of(const Device& device) {
 }
 
 void drop_mirror_only_reads(std::vector<Segment>& segments) {
-    const auto is_fact = [](const Point& point) { return point.role == Role::fact; };
-    const auto same_reads = [](const Job& one, const Job& other) {
-        return one.rate == other.rate && one.reads == other.reads;
-    };
     for (Segment& segment : segments) {
-        for (Device& device : segment.devices) {
-            const bool all_enabled =
-                std::find(device.enabled.begin(), device.enabled.end(), false) == device.enabled.end();
-            if (all_enabled && device.profile->blocks.empty() &&
-                std::none_of(device.points().begin(), device.points().end(), is_fact))
-                continue;
-            const Duration period = segment.poll.value_or(auto_period({}));
-            const std::vector<Job> with = initial_jobs(device, period);
-            const auto unit = std::exchange(device.mirror_unit, std::nullopt);
-            const std::vector<Job> without = initial_jobs(device, period);
-            if (std::equal(with.begin(), with.end(), without.begin(), without.end(), same_reads))
-                device.mirror_unit = unit;
+        std::vector<Device>& devices = segment.devices;
+        const Duration period = segment.poll.value_or(auto_period({}));
+        std::vector<bool> drops;
+        for (std::size_t index = 0; index < devices.size(); ++index) {
+            const std::size_t first = first_planned_alike(devices, index);
+            drops.push_back(first < index ? drops[first] : reads_more_for_mirror(devices[index], period));
+        }
+        for (std::size_t index = 0; index < devices.size(); ++index) {
+            if (drops[index]) devices[index].mirror_unit.reset();
         }
     }
 }

@@ -11,9 +11,6 @@ inline constexpr double background_share = 0.1;
 /// With devices that answer after one frame silence.
 Duration job_time(const Device& device, Transport transport, const Job& job);
 
-/// `poll: auto`: a quarter more than the cycle, for writes, retries and settings, and at least a second.
-Duration auto_period(Duration cycle);
-
 struct SegmentTiming {
     Duration cycle{};       ///< One poll of every device that follows the segment's period.
     Duration period{};      ///< Zero for `poll: max`.

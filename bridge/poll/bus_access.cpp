@@ -28,9 +28,10 @@ BusAccess::BusAccess(std::shared_ptr<SegmentSlot> slot, Store& store, Link& link
       slot_(std::move(slot)),
       store_(store) {
     periods.period = planned.period;
-    for (const Device& device : segment().devices) {
-        devices.emplace_back(device, segment().port.transport, slot_->device_state(devices.size()), periods,
-                             now());
+    for (std::size_t index = 0; index < segment().devices.size(); ++index) {
+        const std::size_t first = first_planned_alike(segment().devices, index);
+        devices.emplace_back(segment().devices[index], segment().port.transport, slot_->device_state(index),
+                             periods, first < index ? &devices[first] : nullptr, now());
     }
 }
 
@@ -43,6 +44,15 @@ Outcome BusAccess::exchange(const Target& target, const Request& request, ReplyW
     report_line();
     warn_of_echo();
     return outcome;
+}
+
+DeviceScheduler::Progress BusAccess::record(std::size_t device, const DeviceScheduler::Turn& turn,
+                                            const Request& request, const Outcome& outcome, Instant now) {
+    DeviceScheduler& scheduler = devices[device];
+    const auto progress = scheduler.record(turn, request, outcome, engine.stats().last_duration, now);
+    if (progress.publish) publish(device);
+    if (scheduler.verifier().needs_profiles()) profiles_wanted_ = true;
+    return progress;
 }
 
 void BusAccess::report_line() {
@@ -66,7 +76,7 @@ void BusAccess::warn_of_echo() {
 
 Instant BusAccess::supply_profiles() {
     constexpr Duration while_loading = 10ms;
-    if (!profiles_wanted) return never;
+    if (!profiles_wanted_) return never;
     Instant again_at = never;
     for (std::size_t device = 0; device < devices.size(); ++device) {
         if (!devices[device].verifier().needs_profiles()) continue;
@@ -76,7 +86,7 @@ Instant BusAccess::supply_profiles() {
         publish(device);
         again_at = now();
     }
-    profiles_wanted = again_at != never;
+    profiles_wanted_ = again_at != never;
     return again_at;
 }
 

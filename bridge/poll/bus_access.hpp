@@ -28,6 +28,10 @@ public:
     }
     Outcome exchange(const Target& target, const Request& request, ReplyWait reply_wait = {});
 
+    /// Gives the last exchange to the device whose turn it was, and publishes what has come of it.
+    DeviceScheduler::Progress record(std::size_t device, const DeviceScheduler::Turn& turn,
+                                     const Request& request, const Outcome& outcome, Instant now);
+
     /// Gives the catalogue to the devices that wait for it. Returns when to call again at the latest.
     Instant supply_profiles();
 
@@ -41,8 +45,6 @@ public:
     std::deque<DeviceScheduler> devices;
     /// With none, a device that fails its fingerprint is never taken for another.
     std::shared_ptr<ProfileCatalogue> catalogue;
-    /// To be set when a read has left a device's verifier in need of the catalogue.
-    bool profiles_wanted = true;
 
 private:
     void warn_of_echo();
@@ -50,6 +52,7 @@ private:
     std::shared_ptr<SegmentSlot> slot_;
     Store& store_;
     bool echo_warned_ = false;
+    bool profiles_wanted_ = true;  ///< Some verifier may be waiting for the catalogue.
 };
 
 /// Gives a segment's frames to whoever follows them, and to `also`. The slot must outlive it.

@@ -30,7 +30,7 @@ Failure with_other_rates(Failure failure, const Device& device) {
 
 DeviceScheduler::DeviceScheduler(const Device& device, Transport transport,
                                  std::shared_ptr<const DeviceState> initial, const SegmentPeriods& periods,
-                                 Instant now)
+                                 const DeviceScheduler* alike, Instant now)
     : graph_(device),
       transport_(transport),
       periods_(periods),
@@ -38,7 +38,7 @@ DeviceScheduler::DeviceScheduler(const Device& device, Transport transport,
       health_(device),
       values_(graph_, std::move(initial), [this](const ReadRate& rate) { return lifetime_at(rate); }),
       verifier_(device) {
-    replan(now);
+    follow_plan(alike != nullptr ? alike->plan_ : make_plan(graph_, constraints_, poll_period()), now);
     if (values_.state->online == true) verifier_.take_over(values_.state->fingerprint_problem, now);
     if (verifier_.undecided()) verified_state_ = values_.state.share();
     // With nothing to read there is no way to know, and commands are worth a try.
@@ -46,29 +46,29 @@ DeviceScheduler::DeviceScheduler(const Device& device, Transport transport,
 }
 
 /// A new job keeps the time and the run of the old one that read its points at the same rate.
-void DeviceScheduler::replan(Instant now) {
+void DeviceScheduler::follow_plan(std::shared_ptr<const DevicePlan> plan, Instant now) {
     planned_version_ = constraints_.version();
     planned_for_slow_poll_ = poll_period() > device().settings_poll;
-    std::vector<Job> jobs = plan_device(graph_, constraints_, poll_period());
-    values_.set_mirrored(mirrored_ranges(graph_, jobs, poll_period()));
+    values_.set_plan(plan);
     std::vector<Slot> old_slots = std::exchange(slots_, {});
-    slots_.reserve(jobs.size());
-    for (Job& job : jobs) {
+    slots_.reserve(plan->jobs.size());
+    for (const Job& job : plan->jobs) {
         Slot& slot = slots_.emplace_back(Slot{.due = now, .wire_time = job_time(device(), transport_, job)});
         const auto old = std::find_if(old_slots.begin(), old_slots.end(), [&](const Slot& each) {
-            const std::vector<PointIndex>& had = each.job.points;
-            return each.job.rate == job.rate &&
+            const std::vector<PointIndex>& had = each.job->points;
+            return each.job->rate == job.rate &&
                    (!job.rate.is_background() ||
                     std::includes(had.begin(), had.end(), job.points.begin(), job.points.end()));
         });
         if (old != old_slots.end()) {
             const Duration planned = slot.wire_time;
             slot = *old;
-            if (job.reads != old->job.reads) slot.wire_time = planned;
-            if (job.rate.is_background() && job.points != old->job.points) slot.run.reset();
+            if (job.reads != old->job->reads) slot.wire_time = planned;
+            if (job.rate.is_background() && job.points != old->job->points) slot.run.reset();
         }
-        slot.job = std::move(job);
+        slot.job = &job;
     }
+    plan_ = std::move(plan);
     measure_own_round();
 }
 
@@ -77,105 +77,9 @@ void DeviceScheduler::measure_own_round() {
     for (const Slot& slot : slots_) {
         // Until a job has been timed, each reply may take the whole time-out.
         const Duration wait = device().target.pause + (slot.tried ? Duration{} : device().target.timeout);
-        if (!slot.job.rate.is_background())
-            own_round_ += slot.wire_time + static_cast<int>(slot.job.reads.size()) * wait;
+        if (!slot.job->rate.is_background())
+            own_round_ += slot.wire_time + static_cast<int>(slot.job->reads.size()) * wait;
     }
-}
-
-DeviceScheduler::Turn DeviceScheduler::turn_of(std::size_t job) const {
-    const Slot& slot = slots_[job];
-    const Work work = job > 0 && slot.job.rate.is_background() ? Work::background : Work::poll;
-    if (slot.run) return {work, slot.started_at, slot.deadline, true, job, slot.job.has_input_reads};
-    // Until the device answers, only its poll is tried, and that at once.
-    if (job > 0 && (!last_answered_ || (health_.missed_last() && work == Work::background))) return {work};
-    const bool at_once = job == 0 && health_.missed_last() && !(last_answered_ && slot.got_data);
-    const Instant due = at_once ? std::min(slot.due, values_.state->last_failure_at) : slot.due;
-    if (due == never || work == Work::background) return {work, due, due, false, job};
-    return {work, due, deadline_of(slot, due), false, job};
-}
-
-/// Jobs take turns in order of waiting, except that one with a short period may pass the others.
-Instant DeviceScheduler::deadline_of(const Slot& slot, Instant due) const {
-    const Duration period = slot.job.rate.period_at(poll_period());
-    const Duration longest = 2 * periods_.longest_cycle;
-    return due + (period > 0s ? std::min(period, longest) : longest);
-}
-
-DeviceScheduler::Turns DeviceScheduler::turns(Instant now) const {
-    Turns best{{{Work::poll}, {Work::background}, {Work::probe}}};
-    auto& [polls, background, probe] = best;
-    probe = verifier_turn();
-    if (slots_.empty() || (verifier_.blocked() && !health_.missed_last())) return best;
-    // Some devices do not reply to one particular read. So every other try is another read.
-    const bool another_read =
-        !last_answered_ && health_.misses() % 2 == 1 && (slots_.size() > 1 || slots_[0].job.reads.size() > 1);
-    if (health_.offline()) {
-        probe = {Work::probe, health_.probe_due(), health_.probe_due(), false,
-                 another_read ? std::nullopt : std::optional<std::size_t>(0)};
-        return best;
-    }
-    // After a miss in a device that otherwise answers, one read that has worked shows whether it is still
-    // there.
-    const bool in_run =
-        std::any_of(slots_.begin(), slots_.end(), [](const Slot& slot) { return slot.run.has_value(); });
-    const bool checks = last_answered_ && health_.missed_last() && slots_[0].got_data && !in_run;
-    if (another_read || checks || on_last_try() || verifier_.blocked()) {
-        const Instant since = values_.state->last_failure_at;
-        polls = {Work::poll, since, std::min(deadline_of(slots_[0], since), turn_of(0).deadline)};
-        return best;
-    }
-    const auto rank = [&](const Turn& turn) {
-        const bool waits = turn.work == Work::background && !turn.under_way;
-        return std::tuple{turn.due > now, turn.due > now ? turn.due : Instant{}, waits, turn.deadline};
-    };
-    for (std::size_t job = 0; job < slots_.size(); ++job) {
-        const Turn turn = turn_of(job);
-        Turn& rival = turn.work == Work::poll ? polls : background;
-        if (rank(turn) < rank(rival)) rival = turn;
-    }
-    const Instant retry = constraints_.next_retry().due;
-    if (retry < background.due && !background.under_way && !health_.missed_last())
-        background = {Work::background, retry, retry};
-    return best;
-}
-
-Instant DeviceScheduler::next_due_after(Instant now) const {
-    Instant next = never;
-    for (const Slot& slot : slots_) {
-        if (slot.due > now) next = std::min(next, slot.due);
-    }
-    return next;
-}
-
-Location DeviceScheduler::liveness_read() const {
-    if (last_answered_) return *last_answered_;
-    std::vector<Location> reads;
-    for (const Slot& slot : slots_) reads.insert(reads.end(), slot.job.reads.begin(), slot.job.reads.end());
-    return reads[static_cast<std::size_t>(health_.misses() / 2 + 1) % reads.size()];
-}
-
-Request DeviceScheduler::next_request(const Turn& turn, Instant now) {
-    on_change();
-    expects_no_reply_ = false;
-    if (turn.verifies) {
-        const Location read = verifier_.next_read(slots_.empty() ? std::nullopt : last_answered_);
-        expects_no_reply_ = verifier_.expects_no_reply();
-        return {.location = read};
-    }
-    if (!turn.job)
-        return {.location = turn.work == Work::background ? constraints_.next_retry().read : liveness_read()};
-    Slot& slot = slots_[*turn.job];
-    if (!slot.run) {
-        slot.run.emplace(graph_, constraints_, slot.job);
-        slot.run->expect_no_reply(slot.unanswered);
-        slot.deadline = turn.deadline;
-        slot.started_at = slot.committed_at = now;
-        slot.run_time = {};
-        slot.again = false;
-        // Periods count from the first run, which spreads the devices out.
-        if (!slot.tried) slot.due = now;
-    }
-    return slot.run->next_request();
 }
 
 void DeviceScheduler::account(const Request& request, const Outcome& outcome, Instant now) {
@@ -228,7 +132,8 @@ DeviceScheduler::Progress DeviceScheduler::record(const Turn& turn, const Reques
     const bool outdated = planned_version_ != constraints_.version() ||
                           planned_for_slow_poll_ != (poll_period() > device().settings_poll);
     // A run that is finding holes would otherwise cause a new plan for each.
-    if (outdated && (!turn.job || !slots_[*turn.job].run)) replan(now);
+    if (outdated && (!turn.job || !slots_[*turn.job].run))
+        follow_plan(make_plan(graph_, constraints_, poll_period()), now);
     if (follow_verifier(now)) progress.publish = true;
     return progress;
 }
@@ -289,7 +194,7 @@ bool DeviceScheduler::schedule_next(Slot& slot, Instant now) const {
     const ReadRun& run = *slot.run;
     const bool failed = run.log().any_failed() && !run.complete();
     bool behind = false;
-    if (slot.job.rate.kind == ReadRate::Kind::once) {
+    if (slot.job->rate.kind == ReadRate::Kind::once) {
         const auto is_known = [&](PointIndex index) {
             return run.log().find(index) != nullptr &&
                    values_.state->readings[index].read_at >= slot.started_at;
@@ -298,11 +203,11 @@ bool DeviceScheduler::schedule_next(Slot& slot, Instant now) const {
                        ? never
                        : now + device().settings_poll;
     } else {
-        const Duration period = slot.job.rate.period_at(poll_period());
+        const Duration period = slot.job->rate.period_at(poll_period());
         behind = slot.due + period < now;
         // The poll also runs ahead of its time, as the retry after any other read.
         if (slot.due <= now) slot.due = behind ? now : slot.due + period;
-        behind = behind && period > 0s && !slot.job.rate.is_background();
+        behind = behind && period > 0s && !slot.job->rate.is_background();
     }
     if (slot.again) slot.due = std::min(slot.due, now);
     // A job with a long period is tried again sooner: after 1 s, 4 s, 16 s and so on.
@@ -320,7 +225,7 @@ void DeviceScheduler::commit(const ReadRun& run, Instant now) {
 
 void DeviceScheduler::read_soon(const std::vector<PointIndex>& points, Instant now) {
     for (Slot& slot : slots_) {
-        if (!share_a_point(points, slot.job.points)) continue;
+        if (!share_a_point(points, slot.job->points)) continue;
         on_change();
         slot.again = true;
         if (!slot.run) slot.due = std::min(slot.due, now);
@@ -377,14 +282,14 @@ bool DeviceScheduler::settled() const {
 }
 
 bool DeviceScheduler::follows_segment() const {
-    return !slots_.empty() && slots_.front().job.rate.kind == ReadRate::Kind::poll && !device().poll;
+    return !slots_.empty() && slots_.front().job->rate.kind == ReadRate::Kind::poll && !device().poll;
 }
 
 Duration DeviceScheduler::settings_time() const {
     Duration time{};
     for (const Slot& slot : slots_) {
-        if (slot.job.rate.kind != ReadRate::Kind::setting) continue;
-        time += slot.wire_time + static_cast<int>(slot.job.reads.size()) * device().target.pause;
+        if (slot.job->rate.kind != ReadRate::Kind::setting) continue;
+        time += slot.wire_time + static_cast<int>(slot.job->reads.size()) * device().target.pause;
     }
     return time;
 }

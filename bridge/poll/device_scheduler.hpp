@@ -49,9 +49,10 @@ public:
         bool overrun = false;
     };
 
-    /// The device and the periods must outlive it.
+    /// The device and the periods must outlive it. `alike` is a new scheduler whose plan it can share, or
+    /// null.
     DeviceScheduler(const Device& device, Transport transport, std::shared_ptr<const DeviceState> initial,
-                    const SegmentPeriods& periods, Instant now);
+                    const SegmentPeriods& periods, const DeviceScheduler* alike, Instant now);
     DeviceScheduler(const DeviceScheduler&) = delete;
     DeviceScheduler& operator=(const DeviceScheduler&) = delete;
 
@@ -109,7 +110,7 @@ public:
 
 private:
     struct Slot {
-        Job job;
+        const Job* job = nullptr;  ///< Of `plan_`.
         Instant due;
         Duration wire_time{};
         bool tried = false;
@@ -127,7 +128,7 @@ private:
         bool again = false;  ///< Something has changed since the run began.
     };
 
-    void replan(Instant now);
+    void follow_plan(std::shared_ptr<const DevicePlan> plan, Instant now);
     void measure_own_round();
     Turn turn_of(std::size_t job) const;
     Instant deadline_of(const Slot& slot, Instant due) const;
@@ -155,7 +156,8 @@ private:
     /// While the verifier is undecided: the state before that.
     std::shared_ptr<const DeviceState> verified_state_;
     bool expects_no_reply_ = false;
-    std::vector<Slot> slots_;
+    std::shared_ptr<const DevicePlan> plan_;
+    std::vector<Slot> slots_;  ///< One for each job of the plan.
     Duration own_round_{};   ///< One run of each job that is not in the background, with the device's pauses.
     Duration poll_delay_{};  ///< Near the longest that a poll has lately taken from being due to being done.
     std::uint64_t planned_version_ = 0;

@@ -23,25 +23,25 @@ DeviceValues::DeviceValues(const DeviceGraph& graph, std::shared_ptr<const Devic
                            Lifetime lifetime)
     : state(std::move(initial)), graph_(graph), lifetime_(std::move(lifetime)), known_(graph.size()) {}
 
-void DeviceValues::set_mirrored(const std::vector<MirroredRange>& ranges) {
-    for (const Mirrored& old : mirrored_) {
-        const auto still_read = [&](const MirroredRange& range) {
-            return covers(graph_.profile(), range.location, old.range.location) &&
-                   range.rate == old.range.rate;
-        };
-        if (std::any_of(ranges.begin(), ranges.end(), still_read)) continue;
-        state.edit().registers.forget(old.range.location, graph_.profile().stride(old.range.location.table));
-    }
-    std::vector<Mirrored> next;
-    next.reserve(ranges.size());
-    for (const MirroredRange& range : ranges) {
-        Mirrored& mirrored = next.emplace_back(Mirrored{range});
-        for (const Mirrored& old : mirrored_) {
-            if (overlaps(graph_.profile(), range.location, old.range.location))
-                mirrored.read_at = std::max(mirrored.read_at, old.read_at);
+void DeviceValues::set_plan(std::shared_ptr<const DevicePlan> plan) {
+    const Profile& profile = graph_.profile();
+    const std::vector<MirroredRange>& ranges = plan->mirrored;
+    std::vector<Instant> read_at(ranges.size());
+    for (std::size_t each = 0; each < mirrored_.size(); ++each) {
+        const MirroredRange& old = mirrored_[each];
+        bool still_read = false;
+        for (std::size_t next = 0; next < ranges.size(); ++next) {
+            const MirroredRange& range = ranges[next];
+            still_read =
+                still_read || (covers(profile, range.location, old.location) && range.rate == old.rate);
+            if (overlaps(profile, range.location, old.location))
+                read_at[next] = std::max(read_at[next], mirrored_at_[each]);
         }
+        if (!still_read) state.edit().registers.forget(old.location, profile.stride(old.location.table));
     }
-    mirrored_ = std::move(next);
+    mirrored_ = ranges;
+    mirrored_at_ = std::move(read_at);
+    plan_ = std::move(plan);
 }
 
 DataSource DeviceValues::source() const {
@@ -210,16 +210,17 @@ void DeviceValues::mirror(const Location& location, std::optional<ByteView> data
     const int stride = profile.stride(location.table);
     auto each =
         std::lower_bound(mirrored_.begin(), mirrored_.end(), Location{location.table, location.address, 0},
-                         [](const Mirrored& one, const Location& key) { return one.range.location < key; });
+                         [](const MirroredRange& one, const Location& key) { return one.location < key; });
     for (; each != mirrored_.end(); ++each) {
-        const Location& range = each->range.location;
+        const Location& range = each->location;
         if (range.table != location.table || range.address >= end_of(profile, location)) break;
-        if (time <= each->read_at || !covers(profile, location, range)) continue;
-        if (each->range.follows_point && !for_point && data) continue;
-        each->read_at = time;
+        Instant& read_at = mirrored_at_[static_cast<std::size_t>(each - mirrored_.begin())];
+        if (time <= read_at || !covers(profile, location, range)) continue;
+        if (each->follows_point && !for_point && data) continue;
+        read_at = time;
         if (data) {
             state.edit().registers.store(range, stride, slice(profile, location, *data, range),
-                                         expiry(time, each->range.rate));
+                                         expiry(time, each->rate));
         } else {
             state.edit().registers.forget(range, stride);
         }

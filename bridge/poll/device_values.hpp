@@ -3,7 +3,7 @@
 #include <functional>
 #include <map>
 
-#include "plan/mirrored_ranges.hpp"
+#include "plan/device_plan.hpp"
 #include "plan/read_log.hpp"
 #include "poll/copy_on_write.hpp"
 #include "poll/counter_filter.hpp"
@@ -23,7 +23,8 @@ public:
     /// The graph must outlive it.
     DeviceValues(const DeviceGraph& graph, std::shared_ptr<const DeviceState> initial, Lifetime lifetime);
 
-    void set_mirrored(const std::vector<MirroredRange>& ranges);
+    /// The plan says which registers the mirror serves.
+    void set_plan(std::shared_ptr<const DevicePlan> plan);
 
     /// Takes in what the log proves of these points and their inputs; it may be called again as the log
     /// grows. Returns the points that must be read again, such as those with an input that has changed.
@@ -48,10 +49,6 @@ private:
 
         ByteView bytes() const { return {reinterpret_cast<const std::uint8_t*>(data.data()), data.size()}; }
     };
-    struct Mirrored {
-        MirroredRange range;
-        Instant read_at;
-    };
 
     void take_point(const ReadLog& log, PointIndex index, Reader reader);
     void take_formulas(const ReadLog& log, const std::vector<PointIndex>& points);
@@ -71,7 +68,9 @@ private:
     Lifetime lifetime_;
     std::optional<std::pair<ReadRate, Duration>> last_lifetime_;  ///< Within one commit.
     std::vector<Known> known_;
-    std::vector<Mirrored> mirrored_;
+    std::shared_ptr<const DevicePlan> plan_;
+    std::span<const MirroredRange> mirrored_;  ///< The plan's.
+    std::vector<Instant> mirrored_at_;         ///< When each of them was read.
     std::map<PointIndex, CounterFilter> counters_;
     std::vector<PointIndex> outdated_;
     bool limits_changed_ = false;

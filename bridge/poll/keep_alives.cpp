@@ -41,7 +41,7 @@ std::string KeepAlives::begin(std::size_t device, CommandId command, const Write
             decode(graph.profile(), index, run.plan()->expected.source(), graph.device().units);
         Change change = *std::ranges::find_if(
             run.changes(), [&](const Change& each) { return std::ranges::count(each.points, index) > 0; });
-        change.points = {index};
+        change.points = std::vector<PointIndex>{index};
         // A client's raw data would be wrong once the unit, the scale or another field of the register
         // changes.
         if (value && std::holds_alternative<Bytes>(change.input) &&

@@ -33,8 +33,7 @@ OverheardDevice::OverheardDevice(const Device& device, std::shared_ptr<const Dev
       publish_(std::move(publish)),
       rhythms_(graph_.size()),
       read_before_round_(graph_.size()) {
-    const std::vector<Job> jobs = plan_device(graph_, ReadConstraints(*device.profile), assumed_period);
-    values_.set_mirrored(mirrored_ranges(graph_, jobs, assumed_period));
+    values_.set_plan(make_plan(graph_, ReadConstraints(*device.profile), assumed_period));
 }
 
 /// A value outlives two missed turns.

@@ -203,9 +203,7 @@ void Poller::take_turn(const DeviceTurn& chosen, Instant other_work) {
     const Instant end = bus_.now();
     const Duration duration = bus_.engine.stats().last_duration;
 
-    const DeviceScheduler::Progress progress = scheduler.record(turn, request, outcome, duration, end);
-    if (progress.publish) bus_.publish(device);
-    if (scheduler.verifier().needs_profiles()) bus_.profiles_wanted = true;
+    const DeviceScheduler::Progress progress = bus_.record(device, turn, request, outcome, end);
     cycle_timer_.update(device, progress);
     offline_timeout_.exchanged(device, outcome);
     if (uses_share) {

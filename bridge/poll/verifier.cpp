@@ -39,7 +39,8 @@ Answer answer_of(const Outcome& outcome) {
 }  // namespace
 
 Verifier::Verifier(const Device& device)
-    : device_(device), locations_(fingerprint_locations(*device.profile)) {
+    : device_(device),
+      locations_(has_checks() ? fingerprint_locations(*device.profile) : std::vector<Location>{}) {
     restart();
 }
 

@@ -370,9 +370,7 @@ void WriteRun::succeed(Instant now) {
                                        graph.point(*action).name);
         }
     }
-    if (unconfirmed_)
-        return fail({Reason::unreachable,
-                     describe(*unconfirmed_) + "; it may have been carried out, and is not sent again"});
+    if (unconfirmed_) return fail_unconfirmed();
     if (!acknowledged_ && !can_read_back(graph.point(plan_->points.back())) && written.note.empty()) {
         written.note = "sent; the device does not acknowledge writes";
     }

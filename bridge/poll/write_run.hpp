@@ -103,6 +103,7 @@ private:
     // In write_run_failures.cpp.
     void frame_not_taken(const Failure& failure, Instant now);
     void frame_reply_lost(const Failure& failure, Instant now);
+    void fail_unconfirmed();
     void check_frame(const ReadLog& log, Instant now);
     void not_shown(const ReadLog& log, const std::vector<PointIndex>& wrong, Instant now);
     void undo(const std::vector<PointIndex>& points, const RegisterSnapshot& seen, Instant now);

@@ -58,8 +58,12 @@ void WriteRun::frame_reply_lost(const Failure& failure, Instant now) {
     unconfirmed_ = failure;
     // After a lost reply, send the rest of a value, but never the rest of an action.
     if (device_->graph().point(frame.parts.front().point).role != Role::action) return next_frame(now);
+    fail_unconfirmed();
+}
+
+void WriteRun::fail_unconfirmed() {
     fail({Refusal::Reason::unreachable,
-          describe(failure) + "; it may have been carried out, and is not sent again"});
+          describe(*unconfirmed_) + "; it may have been carried out, and is not sent again"});
 }
 
 void WriteRun::check_frame(const ReadLog& log, Instant now) {

@@ -1,5 +1,7 @@
 #include "store/segment_slot.hpp"
 
+#include <map>
+
 #include "base/log.hpp"
 #include "store/task_rules.hpp"
 
@@ -51,21 +53,29 @@ void record(SegmentState& state, const CommandResult& result) {
     }
 }
 
+DeviceState unread_state(const Device& device) {
+    DeviceState unread{.readings = std::vector<Reading>(device.points().size())};
+    for (PointIndex index = 0; index < device.points().size(); ++index) {
+        const Point& point = device.points()[index];
+        if (!device.enabled[index] || point.role == Role::action) continue;
+        for (const Location& location : locations_of(point))
+            unread.registers.map(location, device.profile->stride(location.table));
+    }
+    for (const Block& block : device.profile->blocks)
+        unread.registers.map(block.location, device.profile->stride(block.location.table));
+    return unread;
+}
+
 }  // namespace
 
+/// Devices with the same points share one state until each is read.
 SegmentSlot::SegmentSlot(Segment segment) : segment_(std::move(segment)), devices_(segment_.devices.size()) {
+    std::map<std::pair<const Profile*, std::vector<bool>>, std::shared_ptr<const DeviceState>> states;
     for (std::size_t i = 0; i < devices_.size(); ++i) {
         const Device& device = segment_.devices[i];
-        DeviceState unread{.readings = std::vector<Reading>(device.points().size())};
-        for (PointIndex index = 0; index < device.points().size(); ++index) {
-            const Point& point = device.points()[index];
-            if (!device.enabled[index] || point.role == Role::action) continue;
-            for (const Location& location : locations_of(point))
-                unread.registers.map(location, device.profile->stride(location.table));
-        }
-        for (const Block& block : device.profile->blocks)
-            unread.registers.map(block.location, device.profile->stride(block.location.table));
-        devices_[i].set(std::make_shared<const DeviceState>(std::move(unread)));
+        std::shared_ptr<const DeviceState>& unread = states[{&*device.profile, device.enabled}];
+        if (!unread) unread = std::make_shared<const DeviceState>(unread_state(device));
+        devices_[i].set(unread);
     }
 }
 

@@ -103,5 +103,20 @@ TEST_F(Learning, OneRefusalOfAReadThatHasWorkedSplitsNothing) {
     EXPECT_EQ(frames("01 03 00 00 00 03").size(), link.sent.size());
 }
 
+TEST_F(Learning, OneDevicesHoleLeavesThePlanOfItsTwinAlone) {
+    start_dws(2, "poll: 1s");
+    devices[1].refuses = [](const Bytes& request) {
+        return request[3] <= 7 && request[3] + request[5] > 7 ? 2 : 0;
+    };
+    run_for(1min);
+    devices[1].registers[0] = 100;
+    devices[2].registers[0] = 200;
+    run_for(2s);
+    EXPECT_EQ(value("temperature", 0), "10.0");
+    EXPECT_EQ(value("temperature", 1), "20.0");
+    EXPECT_LT(frames("01 03 00 00 00 0C").size(), 10U);
+    EXPECT_GE(frames("02 03 00 00 00 0C").size(), 60U);
+}
+
 }  // namespace
 }  // namespace multidrop::test
