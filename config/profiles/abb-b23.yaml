@@ -7,9 +7,9 @@ sources:
   - "github.com/victronenergy/dbus-modbus-client, abb.py"
   - "github.com/openWB/core, packages/modules/common/b23.py"
 notes: >-
-  If a model does not measure a quantity, that point has no value. So on a B21, `exclude` all points of single phases
-  except `voltage_l1` and `current_l1`. Set `address`, `baud` and `parity` to the values in the meter's menu. This
-  profile has not been tested on a real device.
+  If a model does not measure a quantity, that point has no value. So on a B21, `exclude` all points that end in `_l1`,
+  `_l2` or `_l3`, except `voltage_l1` and `current_l1`. Set `address`, `baud` and `parity` to the values in the meter's
+  menu. This profile has not been tested on a real device.
 
 x-unsigned: &unsigned {type: uint32, invalid: 0xFFFFFFFF}
 x-power: &power {type: int32, invalid: 0x7FFFFFFF, scale: 0.01, unit: W}

@@ -9,11 +9,10 @@ sources:
   - github.com/Developer089/ha-dtsu666-meter
 notes: >-
   The readings are multiplied by the transformer ratios that are set in the meter. Some versions keep the two energies
-  at 0x101E and 0x1028. If your energy points have no value, change their `register` to these addresses. So that you
-  notice this case, an energy of exactly 0 counts as no value. This profile does not fit the DTSU666-H, which has
-  different registers. Set `address`, `baud` and `parity` to the values in the meter's menu. Some meters leave the
-  factory set to the protocol DL/T 645. Switch those to Modbus in the menu. This profile has not been tested on a real
-  device.
+  at 0x101E and 0x1028. If your energy points have no value, change their `register` to these addresses. An energy of
+  exactly 0 is shown as no value. This profile does not fit the DTSU666-H, which has different registers. Set
+  `address`, `baud` and `parity` to the values in the meter's menu. Some meters leave the factory set to the protocol
+  DL/T 645. Switch those to Modbus in the menu. This profile has not been tested on a real device.
 stop_bits: 2
 
 x-phases: &phases {repeat: {count: 3, every: 2}}

@@ -7,8 +7,8 @@ sources:
 notes: >-
   A point with no phase in its name is the total of all phases. On a three-wire system, the meter gives 0 for the
   voltage, power, power factor and angle of each phase. These points then have no value, so use the line-to-line
-  voltages. In the meter, leave the energy prefix at k, and the register order at normal. After you change the address
-  or a line setting, restart the meter. This profile has not been tested on a real device.
+  voltages. In the meter, leave the energy unit at kWh (prefix k), and the register order at normal. After you change
+  the address or a line setting, restart the meter. This profile has not been tested on a real device.
 
 x-float: &float {table: input, type: float32}
 x-phases: &phases {<<: *float, repeat: {count: 3, every: 2}}

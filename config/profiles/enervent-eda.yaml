@@ -9,8 +9,8 @@ notes: >-
   Connect to the Freeway socket on the main board. If you connect through a Freeway WEB module, give the device
   `write_function: multiple`, because the module ignores other writes. `fan_level` goes from 20 to 100 with EC fans,
   and from 1 to 8 with AC fans. Some units ignore a write to it. Switch on only one of `away`, `long_away`,
-  `overpressure` and `boost` at a time. The profile cannot stop the unit, because a stopped unit is reported not to
-  answer any more. This profile has not been tested on a real device.
+  `overpressure` and `boost` at a time. The profile cannot stop the unit, because users report that a stopped unit no
+  longer answers. This profile has not been tested on a real device.
 baud: 19200
 write_function: single
 

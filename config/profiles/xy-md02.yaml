@@ -5,9 +5,9 @@ sources:
   - "github.com/wirenboard/wb-mqtt-serial, templates/config-xy-md0x-deprecated.json"
   - "github.com/groupsky/ya-modbus, packages/driver-xymd1"
 notes: >-
-  A device that looks the same gives its readings in hundredths, and keeps its settings in other registers. So this
-  profile has no writable points. If the readings are ten times too high, give both points `scale: 0.01`. This profile
-  has not been tested on a real device.
+  Some sensors look the same, but give their readings in hundredths, and keep their settings in other registers. So
+  this profile has no writable points. If the readings are ten times too high, give both points `scale: 0.01`. This
+  profile has not been tested on a real device.
 
 new_points: {after: humidity, position: 2240}
 points:

@@ -46,19 +46,25 @@ std::string markdown_text(std::string_view text) {
     return escaped;
 }
 
-std::string limit_text(const Profile& profile, std::optional<double> fixed, std::optional<PointIndex> live) {
-    if (live) return '`' + profile.points[*live].name + '`';
-    return fixed ? fmt::format("{:g}", *fixed) : "any";
+/// Empty if there is no limit. Where there are two, the narrower one applies.
+std::string limit_text(const Profile& profile, std::optional<double> fixed, std::optional<PointIndex> live,
+                       std::string_view bound) {
+    if (!live) return fixed ? fmt::format("{:g}", *fixed) : "";
+    const std::string name = '`' + profile.points[*live].name + '`';
+    return fixed ? fmt::format("{} ({} {:g})", name, bound, *fixed) : name;
+}
+
+std::string range_text(const Profile& profile, const Case& limits) {
+    const std::string min = limit_text(profile, limits.min, limits.min_point, "at least");
+    const std::string max = limit_text(profile, limits.max, limits.max_point, "at most");
+    if (min.empty()) return max.empty() ? "" : "at most " + max;
+    return max.empty() ? "at least " + min : min + " to " + max;
 }
 
 std::string ranges_of(const Profile& profile, const Point& point) {
     std::vector<std::string> ranges;
     for (const Case& each : point.cases) {
-        std::string range;
-        if (each.min || each.max || each.min_point || each.max_point) {
-            range = limit_text(profile, each.min, each.min_point) + " to " +
-                    limit_text(profile, each.max, each.max_point);
-        }
+        std::string range = range_text(profile, each);
         append_part(range, " ", each.unit.symbol);
         const double step = each.step.value_or(each.scale);
         if (point.access != Access::read && (each.step || step != 1))
