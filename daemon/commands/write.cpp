@@ -106,11 +106,13 @@ int write_one(const WriteFlags& flags, const WriteRequest& write, const Tracer& 
                               {"note", Cell(written.note)}}));
         return exit_ok;
     }
+    constexpr std::string_view sent = "sent; ";
+    const std::string note = written.note.substr(written.note.starts_with(sent) ? sent.size() : 0);
     print_result(fmt::format(
         "{}: {}{}{}\n", flags.point,
         written.value ? "read back as " + write.shown(*written.value) : "sent; it cannot be read back",
         was_known ? fmt::format(" (was {})", write.shown(before.value)) : "",
-        written.note.empty() ? "" : "; " + written.note));
+        note.empty() ? "" : "; " + note));
     return exit_ok;
 }
 
