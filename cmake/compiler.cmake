@@ -35,7 +35,7 @@ else()
   add_compile_options(-ffunction-sections -fdata-sections)
   add_link_options(LINKER:--gc-sections)
   include(CheckLinkerFlag)
-  check_linker_flag(CXX "LINKER:-z,pack-relative-relocs,--fatal-warnings" MULTIDROP_CAN_PACK_RELOCATIONS)
+  check_linker_flag(CXX "LINKER:--fatal-warnings,-z,pack-relative-relocs" MULTIDROP_CAN_PACK_RELOCATIONS)
   # mold 1.10 takes the flag, but makes a program that glibc refuses.
   if(MULTIDROP_CAN_PACK_RELOCATIONS AND NOT CMAKE_EXE_LINKER_FLAGS MATCHES "mold")
     add_link_options(LINKER:-z,pack-relative-relocs)

@@ -1,7 +1,5 @@
 find_package(yaml-cpp REQUIRED)
 multidrop_module(config PUBLIC multidrop::model PRIVATE fmt::fmt yaml-cpp)
-# Code that runs only at the start stays in memory all the same, so it is built small.
-target_compile_options(multidrop_config PRIVATE $<$<CONFIG:Release>:-Os>)
 
 set(data_folder "${CMAKE_INSTALL_DATADIR}/multidrop")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/config/profiles" "${PROJECT_SOURCE_DIR}/config/schemas"

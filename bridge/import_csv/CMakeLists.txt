@@ -1,3 +1,2 @@
 find_library(CSV_LIBRARY csv REQUIRED)
 multidrop_module(import_csv PUBLIC multidrop::import PRIVATE fmt::fmt "${CSV_LIBRARY}")
-target_compile_options(multidrop_import_csv PRIVATE $<$<CONFIG:Release>:-Os>)

@@ -3,4 +3,3 @@ find_package(yaml-cpp REQUIRED)
 multidrop_module(import_home_assistant
   PUBLIC multidrop::import
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json yaml-cpp)
-target_compile_options(multidrop_import_home_assistant PRIVATE $<$<CONFIG:Release>:-Os>)

@@ -11,7 +11,7 @@ namespace {
 
 using Form = Layout::Form;
 
-constexpr int most_registers = 125;
+constexpr int most_registers = most_in_a_read(Table::holding);
 
 /// A value among the bytes that Python's struct module unpacks.
 struct Field {

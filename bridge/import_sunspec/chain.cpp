@@ -10,7 +10,6 @@ namespace {
 
 constexpr int end_of_chain = 0xFFFF;
 constexpr int end_of_addresses = 0x10000;
-constexpr int longest_modbus_read = 125;
 
 class ChainReader {
 public:
@@ -111,7 +110,8 @@ private:
         const std::span<const Field> wanted = left;
         while (!left.empty()) {
             std::size_t count = 1;
-            while (count < left.size() && span_of(left.first(count + 1)) <= longest_modbus_read) ++count;
+            while (count < left.size() && span_of(left.first(count + 1)) <= most_in_a_read(Table::holding))
+                ++count;
             left = left.subspan(std::max<std::size_t>(read_most(model, left.first(count)), 1));
         }
         note_refused(model, wanted);

@@ -1,3 +1,2 @@
 find_package(yaml-cpp REQUIRED)
 multidrop_module(yaml_writer PRIVATE multidrop::model fmt::fmt yaml-cpp)
-target_compile_options(multidrop_yaml_writer PRIVATE $<$<CONFIG:Release>:-Os>)

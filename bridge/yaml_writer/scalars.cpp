@@ -10,10 +10,6 @@
 namespace multidrop::yaml {
 namespace {
 
-bool is_ascii_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 /// Of UTF-8, the bytes of two-byte characters count: Latin, Greek and Cyrillic letters, and signs such as °.
 bool is_letter(char c) {
     const auto byte = static_cast<unsigned char>(c);
@@ -32,7 +28,7 @@ bool needs_no_quotes(std::string_view text) {
     static constexpr std::array<std::string_view, 9> special{"true", "false", "yes", "no",  "on",
                                                              "off",  "y",     "n",   "null"};
     const auto is_harmless = [](char c) {
-        return is_letter(c) || is_ascii_digit(c) || c == ' ' || c == '-' || c == '.' || c == '/';
+        return is_letter(c) || is_digit(c) || c == ' ' || c == '-' || c == '.' || c == '/';
     };
     if (is_duration(text)) return true;
     return !text.empty() && (is_letter(text.front()) || text.front() == '/') && text.back() != ' ' &&
