@@ -120,6 +120,16 @@ std::vector<FrameFeed::Subscription> follow(const Site& site, const std::string&
     return subscriptions;
 }
 
+/// The task's point, if a set-command to it would do the same. The segment would take the value in its own
+/// units, and send it with its own line settings.
+std::optional<PointIndex> command_point(const Segment& segment, const Device& device,
+                                        const ExchangeTask& task, UnitSystem units) {
+    const auto index = point_with_signature(device, task.point);
+    if (!index || !is_sent_alike(device.target, task.target, segment.port.transport)) return std::nullopt;
+    const Point& point = device.points()[*index];
+    return shown_unit(point, units) == shown_unit(point, device.units) ? index : std::nullopt;
+}
+
 }  // namespace
 
 /// A reply that another thread gives. Copies share it, so it may be given after the client has gone.
@@ -202,28 +212,25 @@ void Session::check_and_set(SegmentSlot& slot, ControlRequest request) {
         return refuse(std::move(*refusal));
     }
     const std::optional<std::size_t> position = device_at(slot.segment(), task.target);
-    const Device* device = position ? &slot.segment().devices[*position] : nullptr;
-    const auto index = device != nullptr ? point_with_signature(*device, task.point) : std::nullopt;
-    // The segment would take the value in its own units, and send it with its own line settings.
-    const bool takes_command = index &&
-                               is_sent_alike(device->target, task.target, slot.segment().port.transport) &&
-                               shown_unit(device->points()[*index], request.units) ==
-                                   shown_unit(device->points()[*index], device->units);
+    std::optional<PointIndex> index;
+    if (position)
+        index = command_point(slot.segment(), slot.segment().devices[*position], task, request.units);
     if (request.action == Action::check_write) {
-        send({.takes_command = takes_command});
+        send({.takes_command = index.has_value()});
         return;
     }
-    if (!takes_command)
+    if (!position || !index)
         return refuse({Refusal::Reason::busy, "the service's configuration has just changed"});
 
+    const Device& device = slot.segment().devices[*position];
     const Answer answer;
     const auto done = [answer](const CommandResult& result) {
         answer.give(result ? ControlReply{.written = *result} : ControlReply{.refusal = result.error()});
     };
     using Scope = CommandQueue::Scope;
     slot.submit(
-        {*position, SetText{device->points()[*index].name, std::move(request.value)}, task.source, done},
-        write_forbidden(*device, *index) ? Scope::any_point : Scope::configured);
+        {*position, SetText{device.points()[*index].name, std::move(request.value)}, task.source, done},
+        write_forbidden(device, *index) ? Scope::any_point : Scope::configured);
     send_when_ready(answer);
 }
 
