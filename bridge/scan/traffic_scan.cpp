@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+
+#include "bus/line_behaviour.hpp"
 #include "bus/listener.hpp"
 
 namespace multidrop::scan {
@@ -60,18 +62,37 @@ private:
         return senders;
     }
 
+    /// Drops what was received with the setting before, which the port or its adapter may still hold.
+    LinkStatus change_line(const LineSettings& line) {
+        if (LinkStatus status = link_.configure(line, ParityErrors::mark); !status) return status;
+        link_.sleep(link_.now() + max_receive_delay(line), Wake::no);
+        for (;;) {
+            Bytes earlier;
+            LinkStatus status = link_.receive(earlier, link_.now(), Wake::no);
+            if (!status || earlier.empty() || ended()) return status;
+        }
+    }
+
+    /// A port that cannot take one setting stays open for the others.
+    void note_refusal(const std::string& why) {
+        if (!link_.is_open()) fail(why);
+        last_refusal_ = why;
+        ++refused_in_a_row_;
+    }
+
     /// Waits for traffic, however long it takes: if there is traffic, even a wrong setting receives bytes.
     bool is_valid(const LineSettings& line) {
+        if (const LinkStatus status = change_line(line); !status) {
+            note_refusal(status.error());
+            return false;
+        }
         // Marking a character that has wrong parity also makes its frame invalid.
         Listener listener(link_, senders_at(line), job_.tracer, ParityErrors::mark);
         Instant until = deadline_;
         while (listener.frames() < frames_for_proof && listener.bytes() < bytes_for_trial &&
                link_.now() < until && !ended()) {
             if (const auto heard = listener.listen(until); !heard) {
-                // A port that cannot take one setting stays open for the others.
-                if (!link_.is_open()) fail(heard.error());
-                last_refusal_ = heard.error();
-                ++refused_in_a_row_;
+                note_refusal(heard.error());
                 return false;
             }
             const Duration trial = time_for_trial + wire_time(line, 64);

@@ -308,6 +308,14 @@ TEST(TrafficScan, FindsTheLineAndTheRequestsWithoutSending) {
     }
 }
 
+TEST(TrafficScan, FramesFromAnEarlierSettingProveNothing) {
+    BenchLink link{"greystone-dw@7,baud=19200"};
+    link.bench.segment.faults.other_master = 1s;
+    ASSERT_TRUE(link.configure({.baud = 19200}, ParityErrors::mark));
+    link.sleep(link.now() + 3s, Wake::no);
+    EXPECT_EQ(describe(scan_traffic(link, {.time_limit = 1min}).line.value()), "19200 8N1");
+}
+
 TEST(TrafficScan, TakesNoiseForNoSetting) {
     BenchLink link{"greystone-dw@7"};
     link.bench.segment.faults.continuous_noise = true;
