@@ -57,7 +57,8 @@ def whole_rig(request, tmp_path_factory):
 def rig(whole_rig):
     yield whole_rig
     print(whole_rig.gateway.log[-4000:])
-    assert whole_rig.home.take_warnings() == []
+    warnings = whole_rig.home.take_warnings()
+    assert not warnings, "\n".join(warnings)
 
 
 def operate(rig, entity, service, writes, shows, **data):
