@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/version.hpp"
+#include "mqtt_messages/payloads.hpp"
 
 namespace multidrop::home_assistant {
 namespace {
@@ -66,6 +67,14 @@ Json component_json(const mqtt::Topics& topics, const std::string& device, const
     return json;
 }
 
+/// The payloads are Home Assistant's defaults. But while it loads another platform, it can fail to fill in
+/// these defaults, and then loses the entity.
+Json availability_json(const std::string& topic) {
+    return {{"topic", topic},
+            {"payload_available", mqtt::payload_online},
+            {"payload_not_available", mqtt::payload_offline}};
+}
+
 /// `device` is empty for the gateway. Devices do not name it as their `via_device`: retained messages come in
 /// any order, and Home Assistant warns of a parent that it does not know yet.
 mqtt::Message discovery(const mqtt::Topics& topics, const std::string& device, Json about,
@@ -76,8 +85,8 @@ mqtt::Message discovery(const mqtt::Topics& topics, const std::string& device, J
     for (const Entity& entity : entities)
         components[entity.component.key] = component_json(topics, device, entity);
     for (const Component& component : removed) components[component.key] = {{"platform", component.platform}};
-    Json availability = Json::array({Json{{"topic", topics.status()}}});
-    if (!device.empty()) availability.push_back({{"topic", topics.availability(device)}});
+    Json availability = Json::array({availability_json(topics.status())});
+    if (!device.empty()) availability.push_back(availability_json(topics.availability(device)));
     std::string origin_version(version());
     if (part.count > 1) origin_version += fmt::format("{}{})", parts_remark, part.count);
     const Json root{{"device", std::move(about)},

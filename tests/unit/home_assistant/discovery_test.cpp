@@ -94,6 +94,10 @@ void expect_valid(const Json& root) {
     EXPECT_FALSE(ids.empty());
 }
 
+Json availability_at(const std::string& topic) {
+    return {{"topic", topic}, {"payload_available", "online"}, {"payload_not_available", "offline"}};
+}
+
 TEST(Discovery, EveryShippedProfileKeepsToHomeAssistantsRules) {
     const std::vector<std::string> names = profile_names({"config/profiles"});
     ASSERT_GE(names.size(), 11U);
@@ -115,7 +119,7 @@ TEST(Discovery, TheGatewayKeepsToThemAndASegmentsNameStaysText) {
     const Site site{.segments = {std::make_shared<SegmentSlot>(Segment{.name = "a\" }} {{ b"})}};
     const Json root = Json::parse(gateway_discovery(topics, gateway_entities(topics, site), {}).payload);
     expect_valid(root);
-    EXPECT_EQ(root["availability"], Json::parse(R"([{"topic": "multidrop/plant-room/status"}])"));
+    EXPECT_EQ(root["availability"], Json::array({availability_at("multidrop/plant-room/status")}));
     EXPECT_EQ(root["components"][component_key("a\" }} {{ b") + "_failures"]["value_template"],
               R"({{ value_json.segments.get("a\" }} {{ b", {}).get('failures') }})");
 }
@@ -123,8 +127,8 @@ TEST(Discovery, TheGatewayKeepsToThemAndASegmentsNameStaysText) {
 TEST(Discovery, AMeasurementAndASettingAreDescribedInFull) {
     const Json root = discovery_of(shipped_device("greystone-dw"));
     EXPECT_EQ(root["availability_mode"], "all");
-    EXPECT_EQ(root["availability"], Json::parse(R"([{"topic": "multidrop/plant-room/status"},
-                                                    {"topic": "multidrop/plant-room/room/availability"}])"));
+    EXPECT_EQ(root["availability"], Json::array({availability_at("multidrop/plant-room/status"),
+                                                 availability_at("multidrop/plant-room/room/availability")}));
     EXPECT_EQ(root["components"]["wet_bulb"], Json::parse(R"({
         "platform": "sensor", "name": "Wet bulb", "unique_id": "multidrop_plant_room_room_be8fba7f_wet_bulb",
         "default_entity_id": "sensor.plant_room_room_wet_bulb",
