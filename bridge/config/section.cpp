@@ -70,8 +70,10 @@ void Section::report_unknown(const Node& entry, const Node* previous) {
     }
 }
 
+/// One reader can serve several kinds of section. A key that this kind lacks has been reported as unknown.
 void Section::read(std::string_view key, const Reader& reader) const {
-    if (const Node* node = find(key)) problems_->attempt([&] { reader({*node, table_->at(key)}); });
+    const Node* node = find(key);
+    if (node != nullptr && table_->has(key)) problems_->attempt([&] { reader({*node, table_->at(key)}); });
 }
 
 void Section::require(std::string_view key, std::string_view example, const Reader& reader) const {
@@ -83,7 +85,7 @@ void Section::require(std::string_view key, std::string_view example, const Read
 
 void Section::each(std::string_view key, const Reader& reader) const {
     const Node* values = find(key);
-    if (values == nullptr) return;
+    if (values == nullptr || !table_->has(key)) return;
     const Key& row = table_->at(key);
     for (const Node& node : values->values()) problems_->attempt([&] { reader({node, row}); });
 }

@@ -215,5 +215,11 @@ TEST(AnyDamage, GivesAResultOrAMessageWithALine) {
     }));
 }
 
+TEST(AFileAsTyped, AConditionOutsideACaseIsAnUnknownKey) {
+    const std::string error =
+        error_in(with_devices("  - {name: a, address: 1, points: [{name: p, register: 0, when: {q: 1}}]}\n"));
+    EXPECT_NE(error.find("unknown key 'when' in a point"), std::string::npos) << error;
+}
+
 }  // namespace
 }  // namespace multidrop
